@@ -1,0 +1,48 @@
+package model
+
+// Place says where a column's value or a row's activity stands in a basis.
+type Place uint8
+
+// The places in a basis. A fixed variable that is not basic may be at either bound.
+const (
+	AtLower Place = iota
+	AtUpper
+	AtZero // free and not basic
+	Basic
+)
+
+// Basis has the place of each column and each row. The zero value means no basis.
+type Basis struct {
+	Cols, Rows []Place
+}
+
+// CopyFrom makes b a copy of c, reusing its memory.
+func (b *Basis) CopyFrom(c Basis) {
+	b.Cols = append(b.Cols[:0], c.Cols...)
+	b.Rows = append(b.Rows[:0], c.Rows...)
+}
+
+// Outcome is how the solve of an LP ended.
+type Outcome uint8
+
+// The outcomes of an LP solve.
+const (
+	Stopped    Outcome = iota // a limit or a cancellation came first
+	Optimal                   // proven by duals
+	Infeasible                // proven by a Farkas ray, or by bounds that cross
+	Unbounded                 // proven by a feasible point and a ray
+	CutOff                    // duals prove that no solution costs less than the cutoff
+	Failed                    // numerical trouble outlasted every recovery: nothing is proven
+)
+
+func (o Outcome) String() string {
+	return [...]string{"stopped", "optimal", "infeasible", "unbounded", "cut off", "failed"}[o]
+}
+
+// Solution is a primal and dual point of an LP. Reduced = Cost − Aᵀ·Duals. At an optimum a dual
+// or a reduced cost is positive only at a lower bound, and negative only at an upper one.
+type Solution struct {
+	Values, Reduced   []float64 // by column
+	Activities, Duals []float64 // by row
+	Basis             Basis
+}
