@@ -1,0 +1,13 @@
+package main
+
+import "github.com/spf13/cobra"
+
+func commands(c *console) []*cobra.Command {
+	return []*cobra.Command{
+		// plants
+
+		// models
+
+		// experiments
+	}
+}

@@ -1,0 +1,86 @@
+// Cetane schedules refinery tank farms and solves linear and mixed-integer programs.
+// Run "cetane help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set by release builds, with -ldflags "-X main.version=...".
+var version string
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first Ctrl-C asks for the best answer so far; a second one ends the process.
+	context.AfterFunc(ctx, stop)
+	os.Exit(run(ctx, os.Args[1:], newConsole(os.Stdout, os.Stderr, os.Getenv)))
+}
+
+// run carries out one command line and returns its exit code.
+func run(ctx context.Context, args []string, c *console) int {
+	root := newRootCommand(c)
+	root.SetArgs(append([]string{}, args...)) // cobra reads os.Args in place of a nil slice
+	accepted := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		if err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
+			return err
+		}
+		accepted = true
+		return nil
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+
+	var code exitCode
+	var usage usageError
+	switch {
+	case err == nil:
+		return int(exitOK)
+	case errors.As(err, &code):
+		return int(code)
+	case !accepted || errors.As(err, &usage):
+		fmt.Fprintf(c.err, "cetane: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
+		return int(exitBadUsage)
+	}
+	fmt.Fprintf(c.err, "cetane: %v\n", err)
+	return int(exitBadInput)
+}
+
+func newRootCommand(c *console) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "cetane",
+		Short: "Schedule a refinery's tanks, or solve an LP or MILP",
+		Long: `Cetane schedules a refinery's tanks, and solves linear and mixed-integer programs.
+
+Exit codes: 0 an answer was found, 1 bad input, 2 bad usage, 3 infeasible or
+unbounded (for check: a broken rule), 4 stopped before any answer.`,
+		Example: `  cetane init plant.xlsx
+  cetane schedule plant.xlsx --out plan.html --out plan.xlsx
+  cetane check plant.xlsx plan.xlsx
+  cetane solve model.mps`,
+		Version:       buildVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetOut(c.out)
+	root.SetErr(c.err)
+	root.AddCommand(commands(c)...)
+	return root
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"strings"
+	"testing"
+)
+
+// An outcome is what one run of the command left behind.
+type outcome struct {
+	code           int
+	stdout, stderr string
+}
+
+// cetane runs the command with an empty environment.
+func cetane(t *testing.T, args ...string) outcome {
+	t.Helper()
+	var stdout, stderr strings.Builder
+	code := run(t.Context(), args, newConsole(&stdout, &stderr, func(string) string { return "" }))
+	return outcome{code, stdout.String(), stderr.String()}
+}
+
+// expect fails the test unless the run ended with this code and printed each of the texts.
+func (o outcome) expect(t *testing.T, code exitCode, texts ...string) outcome {
+	t.Helper()
+	if o.code != int(code) {
+		t.Fatalf("exit code %d, want %d\n%s%s", o.code, code, o.stdout, o.stderr)
+	}
+	for _, text := range texts {
+		if !strings.Contains(o.stdout+o.stderr, text) {
+			t.Errorf("no %q in:\n%s%s", text, o.stdout, o.stderr)
+		}
+	}
+	return o
+}
+
+func TestVersionAndUsage(t *testing.T) {
+	cetane(t, "--version").expect(t, exitOK, "cetane version")
+	cetane(t, "--no-such-flag").expect(t, exitBadUsage, "--no-such-flag", "--help")
+}
