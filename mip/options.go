@@ -1,0 +1,104 @@
+package mip
+
+import (
+	"fmt"
+	"log/slog"
+	"math"
+	"time"
+)
+
+// DefaultGap is the relative gap at which a solution counts as optimal when Options.Gap is zero.
+const DefaultGap = 1e-4
+
+// MaxThreads is the largest Options.Threads.
+const MaxThreads = 1024
+
+// Effort says how much a solve invests before and beside its tree search.
+type Effort uint8
+
+// The levels of effort. Each ends with the same proof; they differ in the time it takes.
+const (
+	// Full uses every technique.
+	Full Effort = iota
+	// Light suits many small solves, such as those of a neighbourhood search: a few rounds of
+	// cuts, little strong branching, and no symmetry detection, restarts or nested searches.
+	Light
+)
+
+// Options steer one solve. The zero value solves to DefaultGap on one thread, silently.
+//
+// One seed and one thread count give one answer, unless a time limit or the context cuts in.
+type Options struct {
+	// TimeLimit ends the solve with the best solution and bound so far. Zero means none.
+	TimeLimit time.Duration
+	// NodeLimit ends the search after this many nodes. Zero means none.
+	NodeLimit int64
+	// WorkLimit ends a search after this much of Stats.Work. Unlike a time limit, it gives the
+	// same answer on every run. Zero means none.
+	WorkLimit int64
+	// MemoryLimit is the number of bytes that open nodes may take before the search goes on
+	// purely depth first. Zero means 1 GiB.
+	MemoryLimit int64
+	// Gap is the relative distance between objective and bound at which a solution is optimal.
+	// Zero means DefaultGap; a tiny value such as 1e-9 asks for the exact optimum.
+	Gap float64
+	// Cutoff, if not nil, admits only solutions whose objective is better than it. The status is
+	// Infeasible when there is none.
+	Cutoff *float64
+
+	// Threads is the number of goroutines that search the tree. Zero means one.
+	Threads int
+	// Seed varies the tie-breaking and the heuristics.
+	Seed uint64
+	// Effort is Full or Light.
+	Effort Effort
+	// DepthFirst always backtracks to the deepest open node.
+	DepthFirst bool
+	// Plain is textbook branch and bound: propagation and pseudocosts, with no presolve, cuts,
+	// heuristics, strong branching, learning or restarts.
+	Plain bool
+	// NoPresolve solves the model as it is stated.
+	NoPresolve bool
+	// Relax solves the linear relaxation: it drops integrality, sets and indicator rows, and
+	// lets a semi-continuous variable take any value between zero and its bounds.
+	Relax bool
+
+	// Start is a solution to start from, by Var.Index. It may be partial: NaN, and anything past
+	// its end, is a value left to the solver. A start that cannot be completed is ignored.
+	Start []float64
+	// Basis starts the simplex on a linear program or a relaxation.
+	Basis Basis
+
+	// Progress, if not nil, is called at each new solution and a few times a second.
+	// Callbacks are called one at a time, on the goroutine that called Solve.
+	Progress func(Progress)
+	// OnSolution, if not nil, is called with each solution that is better than all before it.
+	OnSolution func(Solution)
+	// Logger, if not nil, gets the log of the search at level Info.
+	Logger *slog.Logger
+}
+
+// validate reports the first option that makes no sense for a model of this size.
+func (o *Options) validate(rows, cols int) error {
+	switch {
+	case o.TimeLimit < 0, o.NodeLimit < 0, o.WorkLimit < 0, o.MemoryLimit < 0:
+		return fmt.Errorf("mip: a limit is negative (time %v, nodes %d, work %d, memory %d)",
+			o.TimeLimit, o.NodeLimit, o.WorkLimit, o.MemoryLimit)
+	case !(o.Gap >= 0) || math.IsInf(o.Gap, 1):
+		return fmt.Errorf("mip: the gap is %v; it must be a finite number, zero or more", o.Gap)
+	case o.Cutoff != nil && math.IsNaN(*o.Cutoff):
+		return fmt.Errorf("mip: the cutoff is %v", *o.Cutoff)
+	case o.Threads < 0 || o.Threads > MaxThreads:
+		return fmt.Errorf("mip: %d threads; the range is 0 to %d", o.Threads, MaxThreads)
+	case o.Effort > Light:
+		return fmt.Errorf("mip: unknown effort %d", o.Effort)
+	case len(o.Start) > cols:
+		return fmt.Errorf("mip: the start has %d values, and the model %d variables", len(o.Start), cols)
+	}
+	for j, x := range o.Start {
+		if math.IsInf(x, 0) {
+			return fmt.Errorf("mip: value %d of the start is %v", j, x)
+		}
+	}
+	return validateBasis(o.Basis, rows, cols)
+}

@@ -1,0 +1,134 @@
+package mip
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/cetane-solver/cetane/internal/model"
+)
+
+// Status is what a solve proved.
+type Status uint8
+
+// The statuses of a result.
+const (
+	Stopped    Status = iota // a limit or a cancellation came before any solution
+	Optimal                  // the solution is within the gap of the bound
+	Feasible                 // there is a solution, but the solve ended before its proof
+	Infeasible               // there is no solution, or none better than the cutoff
+	Unbounded                // solutions improve without end
+)
+
+func (s Status) String() string {
+	if s > Unbounded {
+		return fmt.Sprintf("Status(%d)", uint8(s))
+	}
+	return [...]string{"stopped", "optimal", "feasible", "infeasible", "unbounded"}[s]
+}
+
+// Basis has the place of each variable and each row in a basic solution. The zero value is no basis.
+type Basis = model.Basis
+
+func validateBasis(b Basis, rows, cols int) error {
+	if len(b.Cols)+len(b.Rows) > 0 && (len(b.Cols) != cols || len(b.Rows) != rows) {
+		return fmt.Errorf("mip: the basis is for %d rows and %d variables, and the model has %d and %d",
+			len(b.Rows), len(b.Cols), rows, cols)
+	}
+	for _, places := range [][]model.Place{b.Cols, b.Rows} {
+		for _, place := range places {
+			if place > model.Basic {
+				return fmt.Errorf("mip: the basis has the unknown place %d", place)
+			}
+		}
+	}
+	return nil
+}
+
+// Stats measure the effort of a solve. All but Time are the same on every run that no time limit cuts.
+type Stats struct {
+	Nodes     int64 // of the branch-and-bound tree; zero for a linear program
+	Pivots    int64 // of the simplex, those of heuristics and strong branching included
+	Work      int64 // about one unit for each nonzero touched
+	Cuts      int   // in the relaxation when the root ended
+	Solutions int   // each better than the one before
+	Restarts  int
+	Time      time.Duration
+}
+
+// Progress is the state of a running search.
+type Progress struct {
+	// Objective is that of the best solution. With none yet, it is +Inf when minimising and -Inf
+	// when maximising.
+	Objective float64
+	// Bound is proven: no solution is better.
+	Bound float64
+	// Open is the number of nodes that wait.
+	Open int
+	Stats
+}
+
+// Gap returns the distance between Objective and Bound, relative to Objective; +Inf with no solution.
+func (p Progress) Gap() float64 { return relativeGap(p.Objective, p.Bound) }
+
+// Solution is a value for each variable.
+type Solution struct {
+	// Objective is the solution's own. With no solution, it is +Inf when minimising and -Inf
+	// when maximising; for an unbounded model it is the other way round.
+	Objective float64
+
+	values []float64
+}
+
+// Values returns the value of each variable, by Var.Index, or nil if there is no solution.
+func (s Solution) Values() []float64 { return s.values }
+
+// Result is the answer of a solve. Its solution has been checked on the model as stated.
+type Result struct {
+	Status Status
+	Solution
+	// Bound is proven: no solution is better.
+	Bound float64
+	Stats Stats
+
+	activities, duals, reducedCosts, ray []float64
+	basis                                Basis
+}
+
+// HasSolution reports whether the status is Optimal or Feasible.
+func (r *Result) HasSolution() bool { return r.Status == Optimal || r.Status == Feasible }
+
+// Gap returns the distance between Objective and Bound, relative to Objective; +Inf with no solution.
+func (r *Result) Gap() float64 { return relativeGap(r.Objective, r.Bound) }
+
+// Activities returns the value of each row's expression, by Row.Index, or nil if there is no solution.
+func (r *Result) Activities() []float64 { return r.activities }
+
+// Duals returns the rate at which the objective changes with each row's bound, by Row.Index.
+// It is nil unless a linear program was solved to optimality.
+func (r *Result) Duals() []float64 { return r.duals }
+
+// ReducedCosts returns the rate at which the objective changes with each variable, by Var.Index.
+// It is nil unless a linear program was solved to optimality.
+func (r *Result) ReducedCosts() []float64 { return r.reducedCosts }
+
+// Basis returns the final basis of a linear program, or the zero Basis.
+func (r *Result) Basis() Basis { return r.basis }
+
+// Ray returns the proof of a linear program that has no optimum, or nil. For an infeasible one it
+// is a Farkas multiplier for each row, positive on the row's lower bound. For an unbounded one it
+// is a direction, by variable, along which solutions improve without end.
+func (r *Result) Ray() []float64 { return r.ray }
+
+func relativeGap(objective, bound float64) float64 {
+	if math.IsInf(objective, 0) || math.IsInf(bound, 0) {
+		return math.Inf(1)
+	}
+	// Closer than this, the two are equal but for rounding, even when the objective is zero.
+	const sameObjective = 1e-9
+	distance := math.Abs(objective - bound)
+	if distance <= sameObjective {
+		return 0
+	}
+	return distance / max(math.Abs(objective), sameObjective)
+}
