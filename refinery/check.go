@@ -1,0 +1,343 @@
+package refinery
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// checkTolerance is the share of a quantity by which it may pass its limit. Being relative, it
+// means the same in any unit; it forgives volumes rounded to seven digits.
+const checkTolerance = 1e-6
+
+// Check replays a schedule's movements on a plant, and returns their cost, the levels and every
+// broken rule. It shares nothing with the search. The error is for an invalid plant.
+func Check(p *Plant, s *Schedule) (*Audit, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if s == nil {
+		return nil, errors.New("refinery: the schedule is nil")
+	}
+	r := newReplay(p)
+	r.read(s)
+	for i := range p.Streams {
+		r.stream(i)
+	}
+	for i := range p.Orders {
+		r.order(i)
+	}
+	for k := range p.Tanks {
+		r.tank(k)
+	}
+	for _, pin := range p.Pins {
+		r.pin(pin)
+	}
+	return r.finish(), nil
+}
+
+// move is one row of a schedule.
+type move struct {
+	period, tank int
+	volume       float64
+}
+
+// slot is a tank or a client in a period.
+type slot struct{ row, period int }
+
+// replay is a schedule laid out on its plant.
+type replay struct {
+	*Plant
+	names        names
+	step         float64
+	receipts     [][]move // by stream, in order of time
+	deliveries   [][]move // by order, in order of time
+	net          [][]float64
+	received     [][]bool // by tank and period, from 0
+	out, closed  [][]bool // by tank, by client
+	tankUser     map[slot]string
+	lineUser     map[slot]int
+	left         map[slot]string // the stream that leaves a tank after a period
+	audit        Audit
+	breaches     []Breach
+	latestBreach map[breachKey]int
+}
+
+func newReplay(p *Plant) *replay {
+	r := &replay{
+		Plant: p, names: p.names(), step: p.Horizon.Step(),
+		receipts: make([][]move, len(p.Streams)), deliveries: make([][]move, len(p.Orders)),
+		tankUser: map[slot]string{}, lineUser: map[slot]int{}, left: map[slot]string{}, latestBreach: map[breachKey]int{},
+	}
+	for _, k := range p.Tanks {
+		r.net = append(r.net, make([]float64, p.Horizon.Periods+1))
+		r.received = append(r.received, make([]bool, p.Horizon.Periods+1))
+		r.out = append(r.out, p.Horizon.overlapped(k.Outages))
+	}
+	for _, c := range p.Clients {
+		r.closed = append(r.closed, p.Horizon.overlapped(c.Closed))
+	}
+	return r
+}
+
+func (r *replay) read(s *Schedule) {
+	for _, m := range s.Receipts {
+		r.row(Breach{Stream: m.Stream, Tank: m.Tank}, "stream", m.Stream, r.names.streams, r.receipts, m.Period, m.Volume)
+	}
+	for _, m := range s.Deliveries {
+		r.row(Breach{Order: m.Order, Tank: m.Tank}, "order", m.Order, r.names.orders, r.deliveries, m.Period, m.Volume)
+	}
+	for _, moves := range slices.Concat(r.receipts, r.deliveries) {
+		slices.SortStableFunc(moves, func(a, b move) int { return cmp.Compare(a.period, b.period) })
+	}
+}
+
+// row files one row of the schedule under its stream or order.
+func (r *replay) row(who Breach, noun, name string, index map[string]int, into [][]move, period int, volume float64) {
+	owner, ownerKnown := index[name]
+	tank, tankKnown := r.names.tanks[who.Tank]
+	within := max(1, min(period, r.Horizon.Periods))
+	switch {
+	case !(math.Abs(volume) <= largestValue):
+		r.breach(who, RuleUnknown, within, 0, "%s %s has the volume %g", noun, name, volume)
+	case !ownerKnown:
+		r.breach(who, RuleUnknown, within, volume, "the plant has no %s %q", noun, name)
+	case !tankKnown:
+		r.breach(who, RuleUnknown, within, volume, "%s %s uses %q, which is not a tank of the plant", noun, name, who.Tank)
+	case period != within:
+		r.breach(who, RuleUnknown, within, volume, "%s %s moves in period %d, outside the %d periods of the horizon", noun, name, period, r.Horizon.Periods)
+	default:
+		into[owner] = append(into[owner], move{period, tank, volume})
+	}
+}
+
+func (r *replay) stream(i int) {
+	s := r.Streams[i]
+	least, most := r.Horizon.streamVolumes(s)
+	before, running := r.names.tanks[s.CurrentTank]
+	if running {
+		r.received[before][0] = true
+	}
+	moves := r.receipts[i]
+	for t := 1; t <= r.Horizon.Periods; t++ {
+		var now []move
+		now, moves = splitPeriod(moves, t)
+		if len(now) == 0 && most[t] > 0 {
+			r.breach(Breach{Stream: s.Name}, RuleRundown, t, least[t], "stream %s runs into no tank", s.Name)
+		}
+		for n, m := range now {
+			r.receipt(s, m, n > 0, least[t], most[t])
+		}
+		if running && len(now) > 0 && !slices.ContainsFunc(now, func(m move) bool { return m.tank == before }) {
+			r.left[slot{before, t - 1}] = s.Name
+			r.audit.Costs.Switching += r.Tanks[before].SwitchCost
+		}
+		if running = len(now) > 0; running {
+			before = now[0].tank
+		}
+	}
+}
+
+// splitPeriod takes the moves of period t off the front.
+func splitPeriod(moves []move, t int) (now, later []move) {
+	n := 0
+	for n < len(moves) && moves[n].period == t {
+		n++
+	}
+	return moves[:n], moves[n:]
+}
+
+func (r *replay) receipt(s Stream, m move, second bool, least, most float64) {
+	who, mover := Breach{Stream: s.Name, Tank: r.Tanks[m.tank].Name}, "stream "+s.Name
+	switch {
+	case second:
+		r.breach(who, RuleRundown, m.period, m.volume, "%s has a second movement, of %s into tank %s", mover, number(m.volume), who.Tank)
+	case most == 0:
+		r.breach(who, RuleShutdown, m.period, m.volume, "%s runs %s into tank %s while it is stopped", mover, number(m.volume), who.Tank)
+	default:
+		r.rate(who, mover, m, least, most)
+	}
+	r.use(who, mover, m, s.Tanks, s.Product)
+	r.net[m.tank][m.period] += m.volume
+	r.received[m.tank][m.period] = true
+}
+
+func (r *replay) rate(who Breach, mover string, m move, least, most float64) {
+	slack := checkTolerance * min(most, max(least, math.Abs(m.volume)))
+	if m.volume < least-slack {
+		r.breach(who, RuleRate, m.period, (least-m.volume)/r.step, "%s moves %s an hour with tank %s, below its min_rate of %s",
+			mover, number(m.volume/r.step), who.Tank, number(least/r.step))
+	} else if m.volume > most+slack {
+		r.breach(who, RuleRate, m.period, (m.volume-most)/r.step, "%s moves %s an hour with tank %s, above its max_rate of %s",
+			mover, number(m.volume/r.step), who.Tank, number(most/r.step))
+	}
+}
+
+// use checks what receiving and sending both ask of a tank.
+func (r *replay) use(who Breach, mover string, m move, piping []string, product string) {
+	k, t := r.Tanks[m.tank], m.period
+	if k.Product != product {
+		r.breach(who, RulePiping, t, m.volume, "%s is %s, but tank %s holds %s", mover, productName(product), k.Name, productName(k.Product))
+	} else if !connects(piping, product, k) {
+		r.breach(who, RulePiping, t, m.volume, "%s has no pipe to tank %s", mover, k.Name)
+	}
+	if r.out[m.tank][t] {
+		r.breach(who, RuleOutage, t, m.volume, "%s moves %s with tank %s during its outage", mover, number(m.volume), k.Name)
+	}
+	if other, busy := r.tankUser[slot{m.tank, t}]; busy && other != mover {
+		r.breach(who, RuleBusy, t, m.volume, "%s moves %s with tank %s while %s uses it", mover, number(m.volume), k.Name, other)
+	}
+	r.tankUser[slot{m.tank, t}] = mover
+}
+
+func (r *replay) order(i int) {
+	o, moves := r.Orders[i], r.deliveries[i]
+	c, who := r.Clients[r.names.clients[o.Client]], Breach{Order: o.Name}
+	var sent float64
+	for n, m := range moves {
+		r.delivery(i, m)
+		sent += m.volume
+		if n > 0 {
+			r.succession(o, c, moves[n-1], m)
+		}
+	}
+	r.audit.Costs.Pumping += c.PumpCost * sent
+	first, last := r.Horizon.window(o)
+	end := max(last, 1)
+	if len(moves) > 0 {
+		start := moves[0].period
+		end = moves[len(moves)-1].period
+		opens, closes := float64(start-1)*r.step, float64(end)*r.step
+		if start < first {
+			early := *o.Earliest - opens
+			r.breach(Breach{Order: o.Name, Tank: r.Tanks[moves[0].tank].Name}, RuleWindow, start, early, "order %s starts %s h before its earliest time", o.Name, number(early))
+		}
+		if end > last {
+			late := closes - *o.Latest
+			r.breach(Breach{Order: o.Name, Tank: r.Tanks[moves[len(moves)-1].tank].Name}, RuleWindow, end, late, "order %s ends %s h after its latest time", o.Name, number(late))
+		}
+		r.audit.Costs.Lateness += o.LateCost * max(0, closes-valueOr(o.Due, closes))
+	}
+	if off := math.Abs(sent - o.Volume); off > checkTolerance*o.Volume {
+		r.breach(who, RuleOrderVolume, end, off, "order %s gets %s in all, and asks for %s", o.Name, number(sent), number(o.Volume))
+	}
+}
+
+// succession checks two rows of an order that follow each other.
+func (r *replay) succession(o Order, c Client, a, b move) {
+	who := Breach{Order: o.Name, Tank: r.Tanks[b.tank].Name}
+	if a.period == b.period {
+		r.breach(who, RuleOneSource, b.period, b.volume, "order %s has a second movement, of %s from tank %s", o.Name, number(b.volume), who.Tank)
+	}
+	pause := float64(b.period-a.period-1) * r.step
+	for t := a.period + 1; t < b.period; t++ {
+		r.breach(Breach{Order: o.Name}, RuleUnbroken, t, pause, "order %s pauses for %s h", o.Name, number(pause))
+	}
+	if a.tank != b.tank {
+		r.audit.Costs.Swapping += c.SwapCost
+	}
+}
+
+func (r *replay) delivery(i int, m move) {
+	o, k, t := r.Orders[i], r.Tanks[m.tank], m.period
+	line := r.names.clients[o.Client]
+	c, who, mover := r.Clients[line], Breach{Order: o.Name, Tank: k.Name}, "order "+o.Name
+	r.rate(who, mover, m, c.MinRate*r.step, c.MaxRate*r.step)
+	r.use(who, mover, m, c.Tanks, o.Product)
+	r.net[m.tank][t] -= m.volume
+	if r.closed[line][t] {
+		r.breach(who, RuleClosed, t, m.volume, "%s pumps %s from tank %s while the line of %s is closed", mover, number(m.volume), k.Name, c.Name)
+	}
+	if other, busy := r.lineUser[slot{line, t}]; busy && other != i {
+		r.breach(who, RuleLine, t, m.volume, "%s pumps %s while client %s takes order %s", mover, number(m.volume), c.Name, r.Orders[other].Name)
+	}
+	r.lineUser[slot{line, t}] = i
+	if t <= r.Horizon.periodsBegun(valueOr(k.ReadyAt, 0)) {
+		r.breach(who, RuleSettling, t, m.volume, "tank %s sends %s to %s, and is not ready until %s", k.Name, number(m.volume), mover, r.Horizon.moment(min(*k.ReadyAt, longestHorizon)))
+	} else if slices.Contains(r.received[m.tank][max(0, t-r.Horizon.periodsBegun(k.SettlingHours)):t], true) {
+		r.breach(who, RuleSettling, t, m.volume, "tank %s sends %s to %s within its %s h of settling", k.Name, number(m.volume), mover, number(k.SettlingHours))
+	}
+}
+
+func (r *replay) tank(i int) {
+	k := r.Tanks[i]
+	who, levels := Breach{Tank: k.Name}, make([]float64, r.Horizon.Periods+1)
+	level, largest := k.Initial, k.Initial
+	for t := range levels {
+		level += r.net[i][t]
+		levels[t], largest = level, max(largest, math.Abs(level))
+		slack := checkTolerance * largest
+		if t > 0 {
+			r.audit.Costs.Storage += k.StorageCost * r.step * level
+		}
+		if level < k.Min-slack {
+			r.breach(who, RuleMinLevel, t, k.Min-level, "tank %s falls to %s, which is %s below its min of %s", k.Name, number(level), number(k.Min-level), number(k.Min))
+		} else if level > k.Max+slack {
+			r.breach(who, RuleMaxLevel, t, level-k.Max, "tank %s rises to %s, which is %s above its max of %s", k.Name, number(level), number(level-k.Max), number(k.Max))
+		}
+		if stream, left := r.left[slot{i, t}]; left && k.FillTo != nil && level < *k.FillTo-slack {
+			r.breach(Breach{Tank: k.Name, Stream: stream}, RuleFillTo, t+1, *k.FillTo-level, "stream %s has left tank %s at %s, which is %s below its fill_to of %s",
+				stream, k.Name, number(level), number(*k.FillTo-level), number(*k.FillTo))
+		}
+	}
+	if k.MinClosing != nil && level < *k.MinClosing-checkTolerance*largest {
+		r.breach(who, RuleMinClosing, r.Horizon.Periods, *k.MinClosing-level, "tank %s closes at %s, which is %s below its min_closing of %s",
+			k.Name, number(level), number(*k.MinClosing-level), number(*k.MinClosing))
+	}
+	r.audit.Levels = append(r.audit.Levels, levels)
+}
+
+func (r *replay) pin(pin Pin) {
+	who := Breach{Tank: pin.Tank, Stream: pin.Stream, Order: pin.Order}
+	var mover string
+	var moves []move
+	if pin.Stream != "" {
+		mover, moves = "stream "+pin.Stream, r.receipts[r.names.streams[pin.Stream]]
+	} else {
+		mover, moves = "order "+pin.Order, r.deliveries[r.names.orders[pin.Order]]
+	}
+	first, last := r.Horizon.pinned(pin)
+	for t := first; t <= last; t++ {
+		n, found := slices.BinarySearchFunc(moves, t, func(m move, t int) int { return cmp.Compare(m.period, t) })
+		if !found || moves[n].tank != r.names.tanks[pin.Tank] {
+			r.breach(who, RulePin, t, r.step, "%s does not use tank %s, to which it is pinned", mover, pin.Tank)
+		} else if rate := moves[n].volume / r.step; pin.Rate != nil && math.Abs(rate-*pin.Rate) > checkTolerance**pin.Rate {
+			r.breach(who, RulePin, t, math.Abs(rate-*pin.Rate), "%s moves %s an hour with tank %s, and is pinned at %s", mover, number(rate), pin.Tank, number(*pin.Rate))
+		}
+	}
+}
+
+// breachKey tells apart breaches that must not be merged.
+type breachKey struct {
+	rule                        Rule
+	tank, stream, order, format string
+}
+
+// breach records a broken rule. One that goes on from the period before extends that entry.
+func (r *replay) breach(b Breach, rule Rule, t int, amount float64, format string, args ...any) {
+	key := breachKey{rule, b.Tank, b.Stream, b.Order, format}
+	if n, seen := r.latestBreach[key]; seen {
+		if old := &r.breaches[n]; t == old.LastPeriod || t == old.LastPeriod+1 {
+			old.LastPeriod = t
+			if amount > old.Amount {
+				old.Amount, old.Message = amount, fmt.Sprintf(format, args...)
+			}
+			return
+		}
+	}
+	b.Rule, b.FirstPeriod, b.LastPeriod, b.Amount, b.Message = rule, t, t, amount, fmt.Sprintf(format, args...)
+	r.latestBreach[key] = len(r.breaches)
+	r.breaches = append(r.breaches, b)
+}
+
+func (r *replay) finish() *Audit {
+	r.audit.Breaches = make([]Breach, len(r.breaches))
+	for n, b := range r.breaches {
+		b.Message += " (" + r.Horizon.during(b.FirstPeriod, b.LastPeriod) + ")"
+		r.audit.Breaches[n] = b
+	}
+	slices.SortStableFunc(r.audit.Breaches, func(a, b Breach) int { return cmp.Compare(a.FirstPeriod, b.FirstPeriod) })
+	return &r.audit
+}

@@ -1,0 +1,131 @@
+// Package farm is a plant as the searches see it: rows by index, time in periods from 1 to
+// Periods, and volumes in a unit that makes one period's flow about 1.
+//
+// Slices by period have Periods+1 entries, and entry 0 is not a period.
+package farm
+
+import "math"
+
+// None stands for no tank.
+const None = -1
+
+// Tolerance is the volume by which rounding may carry a quantity past its limit.
+const Tolerance = 1e-10
+
+// Farm is a tank farm and its work.
+type Farm struct {
+	Periods int
+	Unit    float64 // the plant's volume for a volume of 1 here; a power of two
+	Tanks   []Tank
+	Streams []Stream
+	Orders  []Order // only those that need a delivery
+	Lines   int     // the number of clients
+
+	// ChangeCost is charged for each period in which a stream or an order has a tank in its
+	// Earlier and does not use it.
+	ChangeCost float64
+}
+
+// Tank is a tank.
+type Tank struct {
+	Name              string
+	Min, Max, Initial float64
+	FillTo, Closing   float64 // at least Min
+	Storage           float64 // cost of a unit held at the end of a period
+	Switch            float64
+	Settle            int    // after receiving in t it may send from t+Settle+1
+	Ready             int    // it may send from Ready+1; this covers the settling of a current tank
+	Out               []bool // by period
+}
+
+// Stream is a production rundown.
+type Stream struct {
+	Name    string
+	Lo, Hi  []float64 // volume by period; where Hi is 0 and nothing is pinned it is stopped
+	Runs    []bool    // by period: false where it is stopped
+	Tanks   []int     // those it reaches, ascending
+	Current int       // its tank in period 0, or None
+	Pinned  []int     // tank by period, or None; nil if it has no pins
+	Earlier []int     // tank by period, or None; nil unless re-planning
+}
+
+// Order is a batch for a client's line.
+type Order struct {
+	Name        string
+	Line        int
+	Volume      float64
+	Lo, Hi      float64 // volume in a period that is not pinned
+	Tanks       []int   // those it reaches, ascending
+	First, Last int     // its window
+	Closed      []bool  // by period; shared by the orders of a line
+	Pumping     float64 // cost of the whole volume
+	Swap        float64
+	Due         float64 // in periods
+	Late        float64 // cost of a period late
+	Pins        []Pin   // ascending by period, one at most for each
+	Earlier     []Pin   // likewise, without volumes; nil unless re-planning
+}
+
+// Pin fixes an order's tank in one period, and gives its volume's limits there.
+type Pin struct {
+	Period, Tank int
+	Lo, Hi       float64
+}
+
+// Allows reports whether the stream may run into tank k in period t, given that it reaches it.
+func (f *Farm) Allows(s *Stream, k, t int) bool {
+	return s.Runs[t] && !f.Tanks[k].Out[t] && (s.Pinned == nil || s.Pinned[t] == None || s.Pinned[t] == k)
+}
+
+// Supplies reports whether tank k may send to the order in period t, given that it reaches it.
+func (f *Farm) Supplies(o *Order, k, t int) bool {
+	pin := o.At(t)
+	return t > f.Tanks[k].Ready && !f.Tanks[k].Out[t] && (pin.Tank == None || pin.Tank == k)
+}
+
+// At returns the order's limits in period t. The tank is None if it is not pinned.
+func (o *Order) At(t int) Pin {
+	for _, pin := range o.Pins {
+		if pin.Period == t {
+			return pin
+		}
+	}
+	return Pin{Period: t, Tank: None, Lo: o.Lo, Hi: o.Hi}
+}
+
+// Lateness returns the cost of ending in period t.
+func (o *Order) Lateness(t int) float64 { return o.Late * math.Max(0, float64(t)-o.Due) }
+
+// Span is the periods from First to Last.
+type Span struct{ First, Last int }
+
+// Len returns the number of periods.
+func (s Span) Len() int { return s.Last - s.First + 1 }
+
+// Has reports whether t is one of the periods.
+func (s Span) Has(t int) bool { return s.First <= t && t <= s.Last }
+
+// Placements returns every span in which the order's rates, window, line and pins let it be
+// pumped, by first and then last period.
+func (o *Order) Placements() []Span {
+	var spans []Span
+	latestStart, earliestEnd := o.Last, o.First
+	if n := len(o.Pins); n > 0 {
+		latestStart, earliestEnd = min(o.Last, o.Pins[0].Period), o.Pins[n-1].Period
+	}
+	slack := Tolerance * max(1, o.Volume)
+	for first := o.First; first <= latestStart; first++ {
+		var least, most float64
+		for last := first; last <= o.Last && !o.Closed[last]; last++ {
+			limits := o.At(last)
+			least, most = least+limits.Lo, most+limits.Hi
+			if least > o.Volume+slack || limits.Lo > limits.Hi {
+				break
+			}
+			if most >= o.Volume-slack && last >= earliestEnd {
+				spans = append(spans, Span{first, last})
+			}
+		}
+	}
+	return spans
+}

@@ -1,0 +1,169 @@
+package refinery
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/cetane-solver/cetane/refinery/internal/farm"
+)
+
+// lower restates a valid plant for the searches. Tanks, streams and clients keep their indices.
+func (p *Plant) lower() *farm.Farm {
+	h, names := p.Horizon, p.names()
+	f := &farm.Farm{Periods: h.Periods, Unit: p.volumeUnit(), Lines: len(p.Clients)}
+	for _, k := range p.Tanks {
+		f.Tanks = append(f.Tanks, farm.Tank{
+			Name: k.Name, Min: k.Min / f.Unit, Max: k.Max / f.Unit, Initial: k.Initial / f.Unit,
+			FillTo: max(k.Min, valueOr(k.FillTo, 0)) / f.Unit, Closing: max(k.Min, valueOr(k.MinClosing, 0)) / f.Unit,
+			Storage: k.StorageCost * h.Step() * f.Unit, Switch: k.SwitchCost,
+			Settle: h.periodsBegun(k.SettlingHours), Ready: h.periodsBegun(valueOr(k.ReadyAt, 0)), Out: h.overlapped(k.Outages),
+		})
+	}
+	for _, s := range p.Streams {
+		f.Streams = append(f.Streams, p.lowerStream(f, s, names))
+	}
+	closed := make([][]bool, len(p.Clients))
+	for c := range closed {
+		closed[c] = h.overlapped(p.Clients[c].Closed)
+	}
+	pins := map[string][]Pin{}
+	for _, pin := range p.Pins {
+		pins[pin.Order] = append(pins[pin.Order], pin)
+	}
+	for _, o := range p.Orders {
+		if o.Volume == 0 && pins[o.Name] == nil {
+			continue
+		}
+		line := names.clients[o.Client]
+		c := p.Clients[line]
+		order := farm.Order{
+			Name: o.Name, Line: line, Volume: o.Volume / f.Unit, Tanks: p.reach(c.Tanks, o.Product), Closed: closed[line],
+			Lo: c.MinRate * h.Step() / f.Unit, Hi: c.MaxRate * h.Step() / f.Unit, Pumping: c.PumpCost * o.Volume, Swap: c.SwapCost,
+		}
+		order.First, order.Last = h.window(o)
+		if o.Due != nil {
+			order.Due, order.Late = *o.Due/h.Step(), o.LateCost*h.Step()
+		}
+		for _, pin := range pins[o.Name] {
+			p.pinOrder(&order, pin, names.tanks[pin.Tank], f.Unit)
+		}
+		f.Orders = append(f.Orders, order)
+	}
+	return f
+}
+
+// volumeUnit returns the power of two nearest the typical volume moved in a period. Dividing by
+// it is exact.
+func (p *Plant) volumeUnit() float64 {
+	var largestTank float64
+	for _, k := range p.Tanks {
+		largestTank = max(largestTank, k.Max)
+	}
+	var flows []float64
+	note := func(least, most float64) {
+		// A max_rate may be a huge number that stands for no limit.
+		if flow := min(cmp.Or(least, most)*p.Horizon.Step(), largestTank); flow > 0 {
+			flows = append(flows, flow)
+		}
+	}
+	for _, s := range p.Streams {
+		note(s.MinRate, s.MaxRate)
+	}
+	for _, c := range p.Clients {
+		note(c.MinRate, c.MaxRate)
+	}
+	if len(flows) == 0 {
+		return 1
+	}
+	slices.Sort(flows)
+	return math.Exp2(math.Round(math.Log2(flows[len(flows)/2])))
+}
+
+func (p *Plant) reach(piping []string, product string) []int {
+	var tanks []int
+	for k, tank := range p.Tanks {
+		if connects(piping, product, tank) {
+			tanks = append(tanks, k)
+		}
+	}
+	return tanks
+}
+
+func (p *Plant) lowerStream(f *farm.Farm, s Stream, names names) farm.Stream {
+	stream := farm.Stream{Name: s.Name, Tanks: p.reach(s.Tanks, s.Product), Current: farm.None, Runs: make([]bool, f.Periods+1)}
+	stream.Lo, stream.Hi = p.Horizon.streamVolumes(s)
+	for t := range stream.Lo {
+		stream.Lo[t], stream.Hi[t], stream.Runs[t] = stream.Lo[t]/f.Unit, stream.Hi[t]/f.Unit, stream.Hi[t] > 0
+	}
+	if k, ok := names.tanks[s.CurrentTank]; ok {
+		stream.Current = k
+		f.Tanks[k].Ready = max(f.Tanks[k].Ready, f.Tanks[k].Settle)
+	}
+	for _, pin := range p.Pins {
+		if pin.Stream != s.Name {
+			continue
+		}
+		if stream.Pinned == nil {
+			stream.Pinned = slices.Repeat([]int{farm.None}, f.Periods+1)
+		}
+		first, last := p.Horizon.pinned(pin)
+		for t := first; t <= last; t++ {
+			limits := farm.Pin{Tank: stream.Pinned[t], Lo: stream.Lo[t], Hi: stream.Hi[t]}
+			p.narrow(&limits, pin, names.tanks[pin.Tank], f.Unit)
+			if !stream.Runs[t] {
+				limits.Lo, stream.Runs[t] = limits.Hi+1, true
+			}
+			stream.Pinned[t], stream.Lo[t], stream.Hi[t] = limits.Tank, limits.Lo, limits.Hi
+		}
+	}
+	return stream
+}
+
+func (p *Plant) pinOrder(o *farm.Order, pin Pin, tank int, unit float64) {
+	first, last := p.Horizon.pinned(pin)
+	for t := first; t <= last; t++ {
+		n, found := slices.BinarySearchFunc(o.Pins, t, func(pin farm.Pin, t int) int { return cmp.Compare(pin.Period, t) })
+		if !found {
+			o.Pins = slices.Insert(o.Pins, n, farm.Pin{Period: t, Tank: farm.None, Lo: o.Lo, Hi: o.Hi})
+		}
+		p.narrow(&o.Pins[n], pin, tank, unit)
+	}
+}
+
+// narrow applies a pin to one period's limits. A pin that contradicts them leaves Lo above Hi.
+func (p *Plant) narrow(limits *farm.Pin, pin Pin, tank int, unit float64) {
+	possible := limits.Lo <= limits.Hi && (limits.Tank == farm.None || limits.Tank == tank)
+	limits.Tank = tank
+	if pin.Rate != nil {
+		volume := *pin.Rate * p.Horizon.Step() / unit
+		nearest := max(limits.Lo, min(volume, limits.Hi))
+		possible = possible && math.Abs(nearest-volume) <= checkTolerance/2*volume
+		limits.Lo, limits.Hi = nearest, nearest
+	}
+	if !possible {
+		limits.Lo = limits.Hi + 1
+	}
+}
+
+// movements restates a plan in the plant's words, in order of time.
+func movements(f *farm.Farm, plan *farm.Plan) *Schedule {
+	s := &Schedule{Version: FormatVersion}
+	for t := 1; t <= f.Periods; t++ {
+		for i, into := range plan.Into {
+			if k := into[t]; k != farm.None {
+				s.Receipts = append(s.Receipts, Receipt{t, f.Streams[i].Name, f.Tanks[k].Name, tidy(plan.Volumes[i][t] * f.Unit)})
+			}
+		}
+	}
+	for i, b := range plan.Batches {
+		for n, k := range b.From {
+			s.Deliveries = append(s.Deliveries, Delivery{b.First + n, f.Orders[i].Name, f.Tanks[k].Name, tidy(b.Volumes[n] * f.Unit)})
+		}
+	}
+	slices.SortStableFunc(s.Deliveries, func(a, b Delivery) int { return cmp.Compare(a.Period, b.Period) })
+	return s
+}
+
+// tidy drops the last digits, which hold only rounding, so that 0.6 is written as 0.6.
+func tidy(x float64) float64 { return rounded(x, 13) }

@@ -1,0 +1,174 @@
+// Package refinery schedules a tank farm: which tank each production stream runs into in each
+// period, and when and from which tanks each order is pumped, at least cost.
+//
+// Describe the farm in a [Plant], call [Solve] for a [Schedule], and replay any schedule with
+// [Check]. Volumes are in any one unit, rates in that unit an hour, and times in hours from the
+// start of the horizon. A nil pointer or slice is a key that was left out.
+package refinery
+
+import (
+	"math"
+	"strconv"
+	"time"
+)
+
+// FormatVersion is the version of the plant and schedule formats.
+const FormatVersion = 1
+
+// Plant is a tank farm and the work asked of it.
+type Plant struct {
+	Version int      `json:"version,omitzero"` // 0 means FormatVersion
+	Name    string   `json:"name,omitzero"`
+	Horizon Horizon  `json:"horizon"`
+	Tanks   []Tank   `json:"tanks"`
+	Streams []Stream `json:"streams"`
+	Clients []Client `json:"clients"`
+	Orders  []Order  `json:"orders"`
+	Pins    []Pin    `json:"pins,omitempty"`
+}
+
+// Horizon is the time to schedule. Period t, from 1 to Periods, ends at hour t*Step().
+type Horizon struct {
+	Periods     int       `json:"periods"`
+	PeriodHours *float64  `json:"period_hours,omitzero"` // default 1
+	Start       time.Time `json:"start,omitzero"`        // the clock at hour 0, if known
+}
+
+// Interval is the time between two hours.
+type Interval struct {
+	From float64 `json:"from"`
+	To   float64 `json:"to"`
+}
+
+// Tank holds one product.
+type Tank struct {
+	Name          string     `json:"name"`
+	Product       string     `json:"product,omitzero"`
+	Min           float64    `json:"min"`
+	Max           float64    `json:"max"`
+	Initial       float64    `json:"initial"`
+	StorageCost   float64    `json:"storage_cost,omitzero"`   // a unit an hour, on each period's closing level
+	SwitchCost    float64    `json:"switch_cost,omitzero"`    // each time a stream leaves the tank
+	SettlingHours float64    `json:"settling_hours,omitzero"` // rest between receiving and sending
+	FillTo        *float64   `json:"fill_to,omitzero"`        // a stream may leave only at or above this level
+	ReadyAt       *float64   `json:"ready_at,omitzero"`       // it sends nothing before this hour
+	MinClosing    *float64   `json:"min_closing,omitzero"`    // least level at the end of the horizon
+	Outages       []Interval `json:"outages,omitempty"`       // no movement in a period that overlaps one
+}
+
+// Stream is a production rundown. It runs into one tank in every period, but for those in which
+// its rates and shutdowns allow no flow at all. Stopping is not leaving a tank: it costs nothing,
+// needs no FillTo, and the stream may restart into any tank.
+type Stream struct {
+	Name        string       `json:"name"`
+	Product     string       `json:"product,omitzero"`
+	MinRate     float64      `json:"min_rate"`
+	MaxRate     float64      `json:"max_rate"`
+	Tanks       []string     `json:"tanks,omitzero"`        // its piping; nil means all tanks of its product
+	CurrentTank string       `json:"current_tank,omitzero"` // the tank it was filling up to hour 0
+	Rates       []RateChange `json:"rates,omitempty"`       // they may not overlap each other
+	Shutdowns   []Interval   `json:"shutdowns,omitempty"`   // both rates are 0, whatever Rates says
+}
+
+// RateChange replaces a stream's rates for a time. In a period that it covers in part, each pair
+// of rates counts for the hours it holds; so does a shutdown.
+type RateChange struct {
+	From    float64 `json:"from"`
+	To      float64 `json:"to"`
+	MinRate float64 `json:"min_rate"`
+	MaxRate float64 `json:"max_rate"`
+}
+
+// Client is a dispatch line, which takes one order at a time.
+type Client struct {
+	Name     string     `json:"name"`
+	MinRate  float64    `json:"min_rate"`
+	MaxRate  float64    `json:"max_rate"`
+	PumpCost float64    `json:"pump_cost,omitzero"` // a unit sent
+	SwapCost float64    `json:"swap_cost,omitzero"` // each change of source tank within an order
+	Tanks    []string   `json:"tanks,omitzero"`     // its piping; nil means all tanks
+	Closed   []Interval `json:"closed,omitempty"`   // no pumping in a period that overlaps one
+}
+
+// Order is one batch, pumped in full and without a break.
+type Order struct {
+	Name     string   `json:"name"`
+	Client   string   `json:"client"`
+	Product  string   `json:"product,omitzero"`
+	Volume   float64  `json:"volume"`
+	Earliest *float64 `json:"earliest,omitzero"`  // it starts at or after this hour
+	Latest   *float64 `json:"latest,omitzero"`    // it ends at or before this hour
+	Due      *float64 `json:"due,omitzero"`       // it is late if it ends after this hour
+	LateCost float64  `json:"late_cost,omitzero"` // an hour late
+}
+
+// Pin is a movement fixed by hand: in every period from From to To, which must be period
+// boundaries, Stream runs into Tank or Order draws from it. Exactly one of the two is named.
+type Pin struct {
+	Tank   string   `json:"tank"`
+	Stream string   `json:"stream,omitzero"`
+	Order  string   `json:"order,omitzero"`
+	From   float64  `json:"from"`
+	To     float64  `json:"to"`
+	Rate   *float64 `json:"rate,omitzero"` // nil leaves the rate to the solver
+}
+
+// Step returns the length of a period in hours.
+func (h Horizon) Step() float64 { return valueOr(h.PeriodHours, 1) }
+
+// Hours returns the length of the horizon.
+func (h Horizon) Hours() float64 { return float64(h.Periods) * h.Step() }
+
+// Clock returns the clock time at an hour, to the second. It means something only with a Start.
+func (h Horizon) Clock(hour float64) time.Time {
+	return h.Start.Add(time.Duration(math.Round(hour*3600)) * time.Second)
+}
+
+// moment words an hour for a sentence.
+func (h Horizon) moment(hour float64) string {
+	if h.Start.IsZero() {
+		return "hour " + number(hour)
+	}
+	return h.Clock(hour).Format("2006-01-02 15:04")
+}
+
+// during words the periods from first to last for a sentence.
+func (h Horizon) during(first, last int) string {
+	return "from " + h.moment(float64(first-1)*h.Step()) + " to " + h.moment(float64(last)*h.Step())
+}
+
+// number words a quantity to eight digits, which hides rounding and no real breach.
+func number(x float64) string { return strconv.FormatFloat(rounded(x, 8), 'f', -1, 64) }
+
+func rounded(x float64, digits int) float64 {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
+	return x + 0 // -0 becomes 0
+}
+
+func valueOr(x *float64, otherwise float64) float64 {
+	if x == nil {
+		return otherwise
+	}
+	return *x
+}
+
+// indexOf maps each name to the first row that has it.
+func indexOf[Row any](rows []Row, name func(Row) string) map[string]int {
+	index := make(map[string]int, len(rows))
+	for i := len(rows) - 1; i >= 0; i-- {
+		index[name(rows[i])] = i
+	}
+	return index
+}
+
+// names finds a plant's rows by name.
+type names struct{ tanks, streams, clients, orders map[string]int }
+
+func (p *Plant) names() names {
+	return names{
+		tanks:   indexOf(p.Tanks, func(k Tank) string { return k.Name }),
+		streams: indexOf(p.Streams, func(s Stream) string { return s.Name }),
+		clients: indexOf(p.Clients, func(c Client) string { return c.Name }),
+		orders:  indexOf(p.Orders, func(o Order) string { return o.Name }),
+	}
+}

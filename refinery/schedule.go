@@ -1,0 +1,150 @@
+package refinery
+
+import (
+	"encoding/json"
+	"math"
+)
+
+// Status is what a solve established.
+type Status string
+
+// The statuses of a schedule.
+const (
+	Optimal    Status = "optimal"    // proven best, within the gap
+	Feasible   Status = "feasible"   // valid, not proven best
+	Infeasible Status = "infeasible" // proven to have no valid schedule
+	Stopped    Status = "stopped"    // a limit or a cancellation came before any answer
+)
+
+// Schedule is the answer for a plant. [Check] reads only its Receipts and Deliveries.
+type Schedule struct {
+	Version    int        `json:"version"`
+	Status     Status     `json:"status"`
+	Objective  float64    `json:"objective"` // Costs.Total(); null in JSON unless HasPlan
+	Bound      *float64   `json:"bound"`     // no valid schedule costs less; nil if none is known
+	Costs      Costs      `json:"costs"`
+	Receipts   []Receipt  `json:"receipts"`
+	Deliveries []Delivery `json:"deliveries"`
+
+	Conflicts  []string    `json:"conflicts,omitempty"`  // why the plant is Infeasible
+	Shortfalls []Shortfall `json:"shortfalls,omitempty"` // with Options.Nearest, what the movements give up
+	Changes    []Change    `json:"changes,omitempty"`    // with Options.Replan, how they differ from before
+
+	Stats Stats `json:"stats"`
+}
+
+// Receipt is what a stream runs into a tank in one period.
+type Receipt struct {
+	Period int     `json:"period"`
+	Stream string  `json:"stream"`
+	Tank   string  `json:"tank"`
+	Volume float64 `json:"volume"`
+}
+
+// Delivery is what an order draws from a tank in one period.
+type Delivery struct {
+	Period int     `json:"period"`
+	Order  string  `json:"order"`
+	Tank   string  `json:"tank"`
+	Volume float64 `json:"volume"`
+}
+
+// Costs is a schedule's cost by kind.
+type Costs struct {
+	Pumping   float64 `json:"pumping"`
+	Storage   float64 `json:"storage"`
+	Switching float64 `json:"switching"`
+	Swapping  float64 `json:"swapping"`
+	Lateness  float64 `json:"lateness"`
+}
+
+// Total returns the sum of all kinds.
+func (c Costs) Total() float64 {
+	return c.Pumping + c.Storage + c.Switching + c.Swapping + c.Lateness
+}
+
+// Stats is the effort that a solve took.
+type Stats struct {
+	Seconds      float64 `json:"seconds"`
+	Nodes        int64   `json:"nodes"`
+	Pivots       int64   `json:"pivots"`
+	*ProtoGStats         // nil unless the method was ProtoG
+}
+
+// ProtoGStats describes a ProtoG search.
+type ProtoGStats struct {
+	Fitness       float64 `json:"fitness"`        // the best chromosome's LP value
+	Iterations    int     `json:"iterations"`     // rounds of attacks
+	Evaluations   int64   `json:"evaluations"`    // every fitness asked for, however it was answered
+	BestIteration int     `json:"best_iteration"` // Iterations when the best chromosome appeared
+	BestPivots    int64   `json:"best_pivots"`    // Pivots at that time
+}
+
+// Shortfall is one thing that the nearest schedule of an impossible plant gives up.
+type Shortfall struct {
+	Order   string  `json:"order,omitzero"`
+	Stream  string  `json:"stream,omitzero"`
+	Tank    string  `json:"tank,omitzero"`
+	Volume  float64 `json:"volume,omitzero"` // not delivered, not produced, or missing from the tank
+	Hours   float64 `json:"hours,omitzero"`  // by which the order ends after its latest time
+	Message string  `json:"message"`
+}
+
+// Change is a stretch of periods in which a stream or an order uses another tank than it did in
+// the earlier schedule. An empty tank means no movement.
+type Change struct {
+	Stream      string `json:"stream,omitzero"`
+	Order       string `json:"order,omitzero"`
+	FirstPeriod int    `json:"first_period"`
+	LastPeriod  int    `json:"last_period"`
+	Was         string `json:"was"`
+	Now         string `json:"now"`
+	Message     string `json:"message"`
+}
+
+// HasPlan reports whether the movements and costs mean anything: the schedule is valid, or it is
+// the nearest one to an impossible plant.
+func (s *Schedule) HasPlan() bool {
+	return s.Status == Optimal || s.Status == Feasible || len(s.Receipts)+len(s.Deliveries)+len(s.Shortfalls) > 0
+}
+
+// Gap returns the share of the cost by which a better schedule might be cheaper, if that is known.
+func (s *Schedule) Gap() (gap float64, known bool) {
+	if s.Bound == nil || !s.HasPlan() {
+		return 0, false
+	}
+	return relativeGap(s.Objective, *s.Bound), true
+}
+
+func relativeGap(cost, bound float64) float64 {
+	if bound >= cost {
+		return 0
+	}
+	return (cost - bound) / math.Max(math.Abs(cost), math.Abs(bound))
+}
+
+// MarshalJSON adds the gap, writes lists without rows as [] and a missing objective as null.
+func (s Schedule) MarshalJSON() ([]byte, error) {
+	type fields Schedule
+	out := struct {
+		Version   int      `json:"version"`
+		Status    Status   `json:"status"`
+		Objective *float64 `json:"objective"`
+		Bound     *float64 `json:"bound"`
+		Gap       *float64 `json:"gap"`
+		fields
+	}{Version: FormatVersion, Status: s.Status, Bound: s.Bound, fields: fields(s)}
+	if s.HasPlan() {
+		out.Objective = &s.Objective
+	}
+	if gap, known := s.Gap(); known {
+		out.Gap = &gap
+	}
+	if s.Receipts == nil {
+		out.Receipts = []Receipt{}
+	}
+	if s.Deliveries == nil {
+		out.Deliveries = []Delivery{}
+	}
+	return json.Marshal(out)
+}
