@@ -1,0 +1,130 @@
+// Package draft is the editable form of a model, which mip.Model presents to users.
+//
+// Everything but the matrix is edited in place. Changes to the matrix go to a log, which is merged
+// into its columns in one pass when the model is next read, so that building costs time in
+// proportion to the nonzeros whatever order they come in.
+package draft
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/cetane-solver/cetane/internal/model"
+)
+
+// maxCount bounds columns, rows and nonzeros, so that any sum of two fits an int32.
+const maxCount = 1 << 29
+
+// Draft is a model under construction. The zero value is empty and ready for use.
+type Draft struct {
+	data       model.Model
+	cols, rows Numbering
+	err        error
+
+	lazy               sync.Mutex // lets readers share a draft, though reading merges the log
+	log                changeLog
+	colIndex, rowIndex nameIndex
+}
+
+// Wrap returns a draft that takes over m, which must be valid.
+func Wrap(m *model.Model) *Draft {
+	rows, cols := m.Dims()
+	return &Draft{
+		data: *m,
+		cols: Numbering{issued: cols, live: cols},
+		rows: Numbering{issued: rows, live: rows},
+	}
+}
+
+// Fail records a misuse, unless an earlier one is already kept.
+func (d *Draft) Fail(err error) {
+	if d.err == nil {
+		d.err = err
+	}
+}
+
+// Fields gives access to everything but the matrix, which may be out of date.
+func (d *Draft) Fields() *model.Model { return &d.data }
+
+// Cols returns the numbering of the columns.
+func (d *Draft) Cols() *Numbering { return &d.cols }
+
+// Rows returns the numbering of the rows.
+func (d *Draft) Rows() *Numbering { return &d.rows }
+
+// Model returns the whole model, to be read until the next edit, or the first misuse.
+func (d *Draft) Model() (*model.Model, error) {
+	d.lazy.Lock()
+	defer d.lazy.Unlock()
+	d.merge()
+	if d.err != nil {
+		return nil, d.err
+	}
+	for _, ind := range d.data.Indicators {
+		if !d.data.IsBinary(int(ind.Flag)) {
+			return nil, fmt.Errorf("mip: row %q: its indicator %q is not binary",
+				d.data.RowNames[ind.Row], d.data.ColNames[ind.Flag])
+		}
+	}
+	return &d.data, nil
+}
+
+// AddCol adds a column with no cost and no entries.
+func (d *Draft) AddCol(name string, kind model.Kind, lower, upper float64) ID {
+	if d.cols.issued == maxCount {
+		d.Fail(fmt.Errorf("mip: a model has at most %d variables", maxCount))
+		return 0
+	}
+	m := &d.data
+	m.ColNames = append(m.ColNames, name)
+	m.Kinds = append(m.Kinds, kind)
+	m.Cost = append(m.Cost, 0)
+	m.ColLower = append(m.ColLower, lower)
+	m.ColUpper = append(m.ColUpper, upper)
+	if m.Priorities != nil {
+		m.Priorities = append(m.Priorities, 0)
+	}
+	return d.cols.add()
+}
+
+// AddRow adds a row with no entries.
+func (d *Draft) AddRow(name string, lower, upper float64) ID {
+	if d.rows.issued == maxCount {
+		d.Fail(fmt.Errorf("mip: a model has at most %d rows", maxCount))
+		return 0
+	}
+	m := &d.data
+	m.RowNames = append(m.RowNames, name)
+	m.RowLower = append(m.RowLower, lower)
+	m.RowUpper = append(m.RowUpper, upper)
+	return d.rows.add()
+}
+
+// FindCol returns the first column of this name, or the zero ID.
+func (d *Draft) FindCol(name string) ID { return d.find(&d.colIndex, &d.cols, d.data.ColNames, name) }
+
+// FindRow returns the first row of this name, or the zero ID.
+func (d *Draft) FindRow(name string) ID { return d.find(&d.rowIndex, &d.rows, d.data.RowNames, name) }
+
+// nameIndex is built on demand, since most models are never asked for a name.
+type nameIndex struct {
+	first map[string]ID
+	seen  int
+}
+
+func (d *Draft) find(x *nameIndex, n *Numbering, names []string, name string) ID {
+	d.lazy.Lock()
+	defer d.lazy.Unlock()
+	if x.first == nil {
+		x.first = make(map[string]ID, len(names))
+	}
+	for ; x.seen < len(names); x.seen++ {
+		if s := names[x.seen]; s != "" && x.first[s] == 0 {
+			x.first[s] = n.ID(x.seen)
+		}
+	}
+	return x.first[name]
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

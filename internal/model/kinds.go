@@ -1,0 +1,22 @@
+package model
+
+// Integral reports whether a column of this kind takes only whole values.
+func (k Kind) Integral() bool { return k == Integer || k == SemiInteger }
+
+// Semi reports whether a column of this kind may be zero whatever its bounds.
+func (k Kind) Semi() bool { return k == SemiContinuous || k == SemiInteger }
+
+// IsBinary reports whether column j can only be 0 or 1.
+func (m *Model) IsBinary(j int) bool {
+	return m.Kinds[j] == Integer && m.ColLower[j] > -1 && m.ColUpper[j] < 2
+}
+
+// IsLinear reports whether the model is a plain LP.
+func (m *Model) IsLinear() bool {
+	for _, kind := range m.Kinds {
+		if kind != Continuous {
+			return false
+		}
+	}
+	return len(m.Sets) == 0 && len(m.Indicators) == 0
+}

@@ -1,0 +1,34 @@
+// Package mip builds and solves linear and mixed-integer programs.
+//
+// A program reads like the problem it states:
+//
+//	m := mip.NewModel()
+//	open := m.Binary("open")
+//	ship := m.Continuous("ship", 0, 40)
+//	m.Add("capacity", mip.Sum(ship, open.Times(-40)).AtMost(0))
+//	m.Maximize(ship.Times(3), open.Times(-50))
+//	result, err := m.Solve(ctx, mip.Options{})
+//
+// # Errors
+//
+// The calls that build a model return no error and never panic. The first misuse, such as a NaN
+// or a variable of another model, is kept, and [Model.Err] and [Model.Solve] return it from then
+// on. A model with no solution is not an error: it is a [Result] with a status.
+//
+// # Bounds and names
+//
+// A missing bound is an infinity from [math.Inf]; so is any bound of size 1e20 or more. Names are
+// for people and files. They may be empty and need not differ.
+//
+// # Editing
+//
+// A model can be changed and solved again: bounds, costs and coefficients can be set, and
+// variables and rows added and removed. A [Var] or a [Row] stays valid until it is itself removed.
+//
+// # Concurrency
+//
+// Separate models share nothing. Several goroutines may read or solve one model at a time, so long
+// as none changes it.
+//
+// Packages mps and lpfile, below this one, read and write model files.
+package mip

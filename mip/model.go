@@ -1,0 +1,165 @@
+package mip
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/cetane-solver/cetane/internal/draft"
+	"github.com/cetane-solver/cetane/internal/model"
+)
+
+// Model is a linear or mixed-integer program. The zero value is an empty model that minimises
+// nothing. A Model must not be copied.
+type Model draft.Draft
+
+// NewModel returns an empty model.
+func NewModel() *Model { return new(Model) }
+
+// draft returns the editable contents. Edits to a nil model are lost, and it reports so.
+func (m *Model) draft() *draft.Draft {
+	if m == nil {
+		d := new(draft.Draft)
+		d.Fail(errors.New("mip: the model is nil"))
+		return d
+	}
+	return (*draft.Draft)(m)
+}
+
+// data returns the contents, to be read until the next edit, or the first misuse.
+func (m *Model) data() (*model.Model, error) { return m.draft().Model() }
+
+func (m *Model) fields() *model.Model { return m.draft().Fields() }
+
+// fail records a misuse of the thing of this kind and name.
+func (m *Model) fail(kind, name string, cause error) {
+	if name != "" {
+		kind = fmt.Sprintf("%s %q", kind, name)
+	}
+	m.draft().Fail(fmt.Errorf("mip: %s: %w", kind, cause))
+}
+
+// Err returns the first misuse of the model, or nil.
+func (m *Model) Err() error {
+	_, err := m.data()
+	return err
+}
+
+// Name returns the name of the model.
+func (m *Model) Name() string { return m.fields().Name }
+
+// SetName names the model, for the files it is written to.
+func (m *Model) SetName(name string) { m.fields().Name = name }
+
+// Minimize makes the sum of the terms the objective, in place of any earlier one.
+func (m *Model) Minimize(terms ...Linear) { m.setObjective(false, sumView(terms)) }
+
+// Maximize makes the sum of the terms the objective, in place of any earlier one.
+func (m *Model) Maximize(terms ...Linear) { m.setObjective(true, sumView(terms)) }
+
+// Maximizes reports whether the objective is to be maximised.
+func (m *Model) Maximizes() bool { return m.fields().Maximize }
+
+func (m *Model) setObjective(maximize bool, e Expr) {
+	if err := m.check(e); err != nil {
+		m.fail("objective", "", err)
+		return
+	}
+	data, cols := m.fields(), m.draft().Cols()
+	data.Maximize, data.Offset = maximize, e.constant
+	clear(data.Cost)
+	for _, t := range e.terms {
+		j := cols.Index(t.id)
+		if data.Cost[j] += t.coefficient; !finite(data.Cost[j]) {
+			m.fail("objective", "", fmt.Errorf("the coefficient of %q is %v", data.ColNames[j], data.Cost[j]))
+		}
+	}
+}
+
+// check says why e cannot be used in m, or returns nil.
+func (m *Model) check(e Expr) error {
+	switch {
+	case e.err != nil:
+		return e.err
+	case e.model != nil && e.model != m:
+		return errForeignVar
+	case !finite(e.constant):
+		return fmt.Errorf("the constant is %v", e.constant)
+	}
+	cols := m.draft().Cols()
+	for _, t := range e.terms {
+		j := cols.Index(t.id)
+		if j < 0 {
+			return errRemovedVar
+		}
+		if !finite(t.coefficient) {
+			return fmt.Errorf("the coefficient of %q is %v", m.fields().ColNames[j], t.coefficient)
+		}
+	}
+	return nil
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// cleanBounds turns huge bounds into infinities. Bounds that cross are infeasible, not an error.
+func cleanBounds(lower, upper float64) (float64, float64, error) {
+	switch {
+	case math.IsNaN(lower) || lower >= model.InfiniteBound:
+		return 0, 0, fmt.Errorf("the lower bound is %v", lower)
+	case math.IsNaN(upper) || upper <= -model.InfiniteBound:
+		return 0, 0, fmt.Errorf("the upper bound is %v", upper)
+	}
+	if lower <= -model.InfiniteBound {
+		lower = math.Inf(-1)
+	}
+	if upper >= model.InfiniteBound {
+		upper = math.Inf(1)
+	}
+	return lower, upper, nil
+}
+
+// layout is where a model's variables and rows stood at one time. It lets a result be read by Var
+// and Row after the model has been edited.
+type layout struct {
+	model      *Model
+	cols, rows draft.Numbering
+}
+
+func (m *Model) layout() layout { return layout{m, *m.draft().Cols(), *m.draft().Rows()} }
+
+// col returns the position that v had, or -1.
+func (l *layout) col(v Var) int {
+	if v.model != l.model {
+		return -1
+	}
+	return l.cols.Index(v.id)
+}
+
+// row returns the position that r had, or -1.
+func (l *layout) row(r Row) int {
+	if r.model != l.model {
+		return -1
+	}
+	return l.rows.Index(r.id)
+}
+
+// carry returns b, a basis of the model as it stood at l, for the model as it stands now: new
+// variables are at a bound and new rows are basic.
+func (l *layout) carry(b model.Basis) model.Basis {
+	now := l.model.layout()
+	return model.Basis{
+		Cols: carryPlaces(b.Cols, &l.cols, &now.cols, model.AtLower),
+		Rows: carryPlaces(b.Rows, &l.rows, &now.rows, model.Basic),
+	}
+}
+
+func carryPlaces(old []model.Place, then, now *draft.Numbering, fresh model.Place) []model.Place {
+	places := make([]model.Place, now.Len())
+	for k := range places {
+		places[k] = fresh
+		if at := then.Index(now.ID(k)); at >= 0 && at < len(old) {
+			places[k] = old[at]
+		}
+	}
+	return places
+}
