@@ -255,7 +255,7 @@ func (r *replay) delivery(i int, m move) {
 	}
 	r.lineUser[slot{line, t}] = i
 	if t <= r.Horizon.periodsBegun(valueOr(k.ReadyAt, 0)) {
-		r.breach(who, RuleSettling, t, m.volume, "tank %s sends %s to %s, and is not ready until %s", k.Name, number(m.volume), mover, r.Horizon.moment(min(*k.ReadyAt, longestHorizon)))
+		r.breach(who, RuleSettling, t, m.volume, "tank %s sends %s to %s, and is not ready until %s", k.Name, number(m.volume), mover, r.Horizon.Moment(min(*k.ReadyAt, longestHorizon)))
 	} else if slices.Contains(r.received[m.tank][max(0, t-r.Horizon.periodsBegun(k.SettlingHours)):t], true) {
 		r.breach(who, RuleSettling, t, m.volume, "tank %s sends %s to %s within its %s h of settling", k.Name, number(m.volume), mover, number(k.SettlingHours))
 	}

@@ -17,14 +17,16 @@ const FormatVersion = 1
 
 // Plant is a tank farm and the work asked of it.
 type Plant struct {
-	Version int      `json:"version,omitzero"` // 0 means FormatVersion
-	Name    string   `json:"name,omitzero"`
-	Horizon Horizon  `json:"horizon"`
-	Tanks   []Tank   `json:"tanks"`
-	Streams []Stream `json:"streams"`
-	Clients []Client `json:"clients"`
-	Orders  []Order  `json:"orders"`
-	Pins    []Pin    `json:"pins,omitempty"`
+	Version  int      `json:"version,omitzero"` // 0 means FormatVersion
+	Name     string   `json:"name,omitzero"`
+	Unit     string   `json:"unit,omitzero"`     // of volume, such as "m3"; only for reports
+	Currency string   `json:"currency,omitzero"` // only for reports
+	Horizon  Horizon  `json:"horizon"`
+	Tanks    []Tank   `json:"tanks"`
+	Streams  []Stream `json:"streams"`
+	Clients  []Client `json:"clients"`
+	Orders   []Order  `json:"orders"`
+	Pins     []Pin    `json:"pins,omitempty"`
 }
 
 // Horizon is the time to schedule. Period t, from 1 to Periods, ends at hour t*Step().
@@ -124,8 +126,8 @@ func (h Horizon) Clock(hour float64) time.Time {
 	return h.Start.Add(time.Duration(math.Round(hour*3600)) * time.Second)
 }
 
-// moment words an hour for a sentence.
-func (h Horizon) moment(hour float64) string {
+// Moment words an hour for a sentence: as a clock time if there is a Start.
+func (h Horizon) Moment(hour float64) string {
 	if h.Start.IsZero() {
 		return "hour " + number(hour)
 	}
@@ -134,7 +136,7 @@ func (h Horizon) moment(hour float64) string {
 
 // during words the periods from first to last for a sentence.
 func (h Horizon) during(first, last int) string {
-	return "from " + h.moment(float64(first-1)*h.Step()) + " to " + h.moment(float64(last)*h.Step())
+	return "from " + h.Moment(float64(first-1)*h.Step()) + " to " + h.Moment(float64(last)*h.Step())
 }
 
 // number words a quantity to eight digits, which hides rounding and no real breach.

@@ -331,7 +331,7 @@ func (v *validator) moment(hour float64) string {
 	if math.Abs(hour) > longestHorizon {
 		return "hour " + number(hour)
 	}
-	return v.plant.Horizon.moment(hour)
+	return v.plant.Horizon.Moment(hour)
 }
 
 // connects reports whether a line with this piping and product reaches the tank.
