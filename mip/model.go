@@ -16,6 +16,10 @@ type Model draft.Draft
 // NewModel returns an empty model.
 func NewModel() *Model { return new(Model) }
 
+// Clone returns an independent copy. Its variables and rows are its own, in the same order: find
+// them through [Model.Vars] and [Model.Rows].
+func (m *Model) Clone() *Model { return (*Model)(m.draft().Clone()) }
+
 // draft returns the editable contents. Edits to a nil model are lost, and it reports so.
 func (m *Model) draft() *draft.Draft {
 	if m == nil {

@@ -8,6 +8,7 @@ package draft
 import (
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/cetane-solver/cetane/internal/model"
@@ -128,3 +129,17 @@ func (d *Draft) find(x *nameIndex, n *Numbering, names []string, name string) ID
 }
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// Clone returns a copy with the same IDs, that no edit of d affects.
+func (d *Draft) Clone() *Draft {
+	d.lazy.Lock()
+	defer d.lazy.Unlock()
+	d.merge()
+	c := &Draft{data: d.data, cols: d.cols, rows: d.rows, err: d.err}
+	m := &c.data
+	m.LP = *d.data.LP.Clone()
+	m.Kinds, m.Priorities = slices.Clone(m.Kinds), slices.Clone(m.Priorities)
+	m.Sets, m.Indicators = slices.Clone(m.Sets), slices.Clone(m.Indicators)
+	m.ColNames, m.RowNames = slices.Clone(m.ColNames), slices.Clone(m.RowNames)
+	return c
+}
