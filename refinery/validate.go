@@ -233,12 +233,15 @@ func (v *validator) boundary(at Place, key string, hour float64) {
 	}
 }
 
+// called names the row being read in the messages that follow.
+func (v *validator) called(name string) { v.subject = fmt.Sprintf("%s %q: ", v.noun, name) }
+
 func (v *validator) name(at Place, name string, index map[string]int) {
 	if strings.TrimSpace(name) == "" {
 		v.add(at.key("name"), "it has no name")
 		return
 	}
-	v.subject = fmt.Sprintf("%s %q: ", v.noun, name)
+	v.called(name)
 	if first := index[name]; first != at.Row {
 		v.add(at.key("name"), "%s number %d has the same name", v.noun, first+1)
 	}

@@ -4,7 +4,7 @@
 // Slices by period have Periods+1 entries, and entry 0 is not a period.
 package farm
 
-import "math"
+import "slices"
 
 // None stands for no tank.
 const None = -1
@@ -24,6 +24,10 @@ type Farm struct {
 	// ChangeCost is charged for each period in which a stream or an order has a tank in its
 	// Earlier and does not use it.
 	ChangeCost float64
+
+	// Shortfall is the cost of a unit missing from an optional order. If it is not 0, a stream may
+	// also run below Lo, and a tank stay below FillTo or Closing, at that cost a unit.
+	Shortfall float64
 }
 
 // Tank is a tank.
@@ -62,8 +66,11 @@ type Order struct {
 	Swap        float64
 	Due         float64 // in periods
 	Late        float64 // cost of a period late
-	Pins        []Pin   // ascending by period, one at most for each
-	Earlier     []Pin   // likewise, without volumes; nil unless re-planning
+	Optional    bool    // it may get less than Volume, or nothing
+	Deadline    int     // each period that it ends after this one costs Overdue
+	Overdue     float64
+	Pins        []Pin // ascending by period, one at most for each
+	Earlier     []Pin // likewise, without volumes; nil unless re-planning
 }
 
 // Pin fixes an order's tank in one period, and gives its volume's limits there.
@@ -85,16 +92,16 @@ func (f *Farm) Supplies(o *Order, k, t int) bool {
 
 // At returns the order's limits in period t. The tank is None if it is not pinned.
 func (o *Order) At(t int) Pin {
-	for _, pin := range o.Pins {
-		if pin.Period == t {
-			return pin
-		}
+	if n, found := slices.BinarySearchFunc(o.Pins, t, func(pin Pin, t int) int { return pin.Period - t }); found {
+		return o.Pins[n]
 	}
 	return Pin{Period: t, Tank: None, Lo: o.Lo, Hi: o.Hi}
 }
 
 // Lateness returns the cost of ending in period t.
-func (o *Order) Lateness(t int) float64 { return o.Late * math.Max(0, float64(t)-o.Due) }
+func (o *Order) Lateness(t int) float64 {
+	return o.Late*max(0, float64(t)-o.Due) + o.Overdue*float64(max(0, t-o.Deadline))
+}
 
 // Span is the periods from First to Last.
 type Span struct{ First, Last int }
@@ -122,10 +129,52 @@ func (o *Order) Placements() []Span {
 			if least > o.Volume+slack || limits.Lo > limits.Hi {
 				break
 			}
-			if most >= o.Volume-slack && last >= earliestEnd {
+			if last >= earliestEnd && (o.Optional || most >= o.Volume-slack) {
 				spans = append(spans, Span{first, last})
 			}
 		}
 	}
 	return spans
+}
+
+// Holding returns the cost of keeping a unit in tank k from period t to the end.
+func (f *Farm) Holding(k, t int) float64 { return f.Tanks[k].Storage * float64(f.Periods-t+1) }
+
+// Leaves reports whether a stream whose run ends in period t thereby leaves the tank.
+func (f *Farm) Leaves(s *Stream, t int) bool { return t < f.Periods && s.Runs[t+1] }
+
+// FixedCost returns what no plan can change: pumping, and storing the opening stock to the end.
+func (f *Farm) FixedCost() float64 {
+	var cost float64
+	for k := range f.Tanks {
+		cost += f.Tanks[k].Initial * f.Holding(k, 1)
+	}
+	for i := range f.Orders {
+		cost += f.Orders[i].Pumping
+	}
+	return cost
+}
+
+// Clone returns a copy whose rows can be replaced or changed. Slices within the rows are shared.
+func (f *Farm) Clone() *Farm {
+	g := *f
+	g.Tanks, g.Streams, g.Orders = slices.Clone(f.Tanks), slices.Clone(f.Streams), slices.Clone(f.Orders)
+	return &g
+}
+
+// Receiving returns the farm with each stream pinned to the tanks given by stream and period,
+// except where that is None.
+func (f *Farm) Receiving(into [][]int) *Farm {
+	g := f.Clone()
+	for i := range g.Streams {
+		s := &g.Streams[i]
+		pinned := slices.Clone(into[i])
+		for t := range s.Pinned {
+			if s.Pinned[t] != None {
+				pinned[t] = s.Pinned[t]
+			}
+		}
+		s.Pinned = pinned
+	}
+	return g
 }

@@ -75,7 +75,11 @@ func (f *Farm) Levels(p *Plan) [][]float64 {
 // Cost returns what the searches minimise: the plan's cost, and the charge for its changes.
 func (f *Farm) Cost(p *Plan) float64 {
 	cost := f.ChangeCost * float64(f.Changes(p))
-	for k, level := range f.Levels(p) {
+	levels := f.Levels(p)
+	if f.Shortfall > 0 {
+		cost += f.Shortfall * f.missing(p, levels)
+	}
+	for k, level := range levels {
 		for _, v := range level[1:] {
 			cost += f.Tanks[k].Storage * v
 		}
@@ -89,7 +93,10 @@ func (f *Farm) Cost(p *Plan) float64 {
 	}
 	for i, b := range p.Batches {
 		o := &f.Orders[i]
-		cost += o.Pumping + o.Lateness(b.Span().Last)
+		cost += o.Pumping
+		if len(b.From) > 0 {
+			cost += o.Lateness(b.Span().Last)
+		}
 		for n := 1; n < len(b.From); n++ {
 			if b.From[n] != b.From[n-1] {
 				cost += o.Swap
@@ -117,4 +124,27 @@ func (f *Farm) Changes(p *Plan) int {
 		}
 	}
 	return changes
+}
+
+// missing returns the volume on which Shortfall is charged.
+func (f *Farm) missing(p *Plan, levels [][]float64) float64 {
+	var volume float64
+	for k := range f.Tanks {
+		volume += max(0, f.Tanks[k].Closing-levels[k][f.Periods])
+	}
+	for s, into := range p.Into {
+		for t := 1; t <= f.Periods; t++ {
+			volume += max(0, f.Streams[s].Lo[t]-p.Volumes[s][t])
+			if k := into[t-1]; k != None && into[t] != None && into[t] != k {
+				volume += max(0, f.Tanks[k].FillTo-levels[k][t-1])
+			}
+		}
+	}
+	for i, b := range p.Batches {
+		volume += f.Orders[i].Volume
+		for _, v := range b.Volumes {
+			volume -= v
+		}
+	}
+	return volume
 }

@@ -1,0 +1,110 @@
+// Package flow finds the best volumes for a plan whose tanks and times are fixed.
+//
+// They are a minimum-cost flow. Each tank is a chain with a node for each stretch in which its
+// level moves one way, since limits can bind only where such a stretch ends. A receipt is an arc
+// from the root into the chain, and a delivery an arc from the chain to its order. Storage is
+// charged on those arcs, from their period to the end of the horizon.
+package flow
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cetane-solver/cetane/refinery/internal/farm"
+)
+
+// movement is one period of a stream or an order in a tank.
+type movement struct {
+	period      int
+	peer        int32 // the order's node, or root for a receipt
+	least, most float64
+	leaves      bool // a stream leaves the tank after this period
+	volume      *float64
+	arcs        []int
+}
+
+// Settle gives the plan its cheapest volumes, and reports whether any keep the rates and levels.
+// It does not check who may use which tank when. If it fails the plan is unchanged.
+func Settle(f *farm.Farm, p *farm.Plan) bool {
+	n := &network{nodes: make([]node, 1)}
+	byTank := make([][]movement, len(f.Tanks))
+	for i, into := range p.Into {
+		s := &f.Streams[i]
+		if k := s.Current; k != farm.None && into[1] != k && f.Leaves(s, 0) && f.Shortfall == 0 &&
+			f.Tanks[k].Initial < f.Tanks[k].FillTo-farm.Tolerance {
+			return false
+		}
+		for t := 1; t <= f.Periods; t++ {
+			if k := into[t]; k != farm.None {
+				leaves := f.Leaves(s, t) && into[t+1] != k
+				byTank[k] = append(byTank[k], movement{period: t, least: s.Lo[t], most: s.Hi[t], leaves: leaves, volume: &p.Volumes[i][t]})
+			}
+		}
+	}
+	volumes := make([][]float64, len(p.Batches))
+	for i, b := range p.Batches {
+		o, sink := &f.Orders[i], n.addNode()
+		if o.Optional {
+			n.addArc(sink, root, 0, o.Volume, -f.Shortfall)
+		} else {
+			n.addArc(sink, root, o.Volume, o.Volume, 0)
+		}
+		volumes[i] = make([]float64, len(b.From))
+		for j, k := range b.From {
+			limits := o.At(b.First + j)
+			byTank[k] = append(byTank[k], movement{period: b.First + j, peer: sink, least: limits.Lo, most: limits.Hi, volume: &volumes[i][j]})
+		}
+	}
+	for k, movements := range byTank {
+		slices.SortFunc(movements, func(a, b movement) int { return cmp.Compare(a.period, b.period) })
+		chain(n, f, k, movements)
+	}
+	if !n.solve() {
+		return false
+	}
+	for _, m := range slices.Concat(byTank...) {
+		var volume float64
+		for _, a := range m.arcs {
+			volume += n.flow(a)
+		}
+		*m.volume = max(0, min(volume, m.most))
+	}
+	for i := range p.Batches {
+		p.Batches[i].Volumes = volumes[i]
+	}
+	return true
+}
+
+// chain adds a tank's nodes and arcs.
+func chain(n *network, f *farm.Farm, k int, movements []movement) {
+	tank := &f.Tanks[k]
+	at := n.addNode()
+	n.addArc(root, at, tank.Initial, tank.Initial, 0)
+	for i := range movements {
+		m := &movements[i]
+		cost := f.Holding(k, m.period)
+		if m.peer == root {
+			m.arcs = yielding(n, f, root, at, 0, m.least, m.most, cost)
+		} else {
+			m.arcs = []int{n.addArc(at, m.peer, m.least, m.most, -cost)}
+		}
+		turns := i+1 < len(movements) && (movements[i+1].peer == root) != (m.peer == root)
+		if m.leaves || turns {
+			next, wanted := n.addNode(), tank.Min
+			if m.leaves {
+				wanted = tank.FillTo
+			}
+			yielding(n, f, at, next, tank.Min, wanted, tank.Max, 0)
+			at = next
+		}
+	}
+	yielding(n, f, at, root, tank.Min, tank.Closing, tank.Max, 0)
+}
+
+// yielding adds a flow of at least wanted, which may fall as far as floor if the farm allows shortfalls.
+func yielding(n *network, f *farm.Farm, from, to int32, floor, wanted, most, cost float64) []int {
+	if f.Shortfall == 0 || wanted <= floor {
+		return []int{n.addArc(from, to, wanted, most, cost)}
+	}
+	return []int{n.addArc(from, to, floor, wanted, cost-f.Shortfall), n.addArc(from, to, 0, most-wanted, cost)}
+}
