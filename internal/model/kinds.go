@@ -20,3 +20,16 @@ func (m *Model) IsLinear() bool {
 	}
 	return len(m.Sets) == 0 && len(m.Indicators) == 0
 }
+
+// KindOf returns the kind with these two properties.
+func KindOf(integral, semi bool) Kind {
+	switch {
+	case integral && semi:
+		return SemiInteger
+	case semi:
+		return SemiContinuous
+	case integral:
+		return Integer
+	}
+	return Continuous
+}

@@ -35,3 +35,20 @@ func (m *Model) AddSet(set Set) error {
 	}
 	return nil
 }
+
+// SetNames returns the name of each set.
+func (m *Model) SetNames() []string {
+	names := make([]string, len(m.Sets))
+	for k, set := range m.Sets {
+		names[k] = set.Name
+	}
+	return names
+}
+
+// Value returns the value of the flag at which the row holds.
+func (ind Indicator) Value() float64 {
+	if ind.When {
+		return 1
+	}
+	return 0
+}
