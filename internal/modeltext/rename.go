@@ -71,3 +71,6 @@ func OneWord(name string) string {
 		return r
 	}, name)
 }
+
+// ConstantName is the variable, fixed at 1, whose cost in an LP file is the objective's constant.
+const ConstantName = "~constant"

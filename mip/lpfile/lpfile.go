@@ -1,0 +1,64 @@
+// Package lpfile reads and writes models in CPLEX LP format.
+//
+// The reader takes files gzipped or not, with constants on the left and in the objective,
+// two-sided rows, indicator rows, and the sections Bounds, General, Binary, Semi-continuous and
+// SOS. Keywords may be in any case, but names that differ in case are different. It refuses what a
+// [mip.Model] cannot hold, such as quadratic terms, and a file without End.
+//
+// docs/model-files.md has the whole dialect, the rule for names and the size limits.
+package lpfile
+
+import (
+	"io"
+
+	"github.com/cetane-solver/cetane/internal/bridge"
+	"github.com/cetane-solver/cetane/internal/modeltext"
+	"github.com/cetane-solver/cetane/mip"
+)
+
+// Error is a fault in a file, or a warning about it. It has the fields File (empty for a stream),
+// Line (from 1, or 0 if no one line is at fault) and Message.
+type Error = modeltext.Error
+
+// Options steer reading. The zero value drops warnings.
+type Options struct {
+	// Warn, if not nil, gets an [*Error] for each place that may not mean what its author meant.
+	Warn func(error)
+}
+
+// Read reads a model. A fault in the text is an [*Error].
+func Read(r io.Reader, o Options) (*mip.Model, error) { return read(modeltext.NewLines(r, ""), o) }
+
+// ReadFile is [Read] on the file at path.
+func ReadFile(path string, o Options) (m *mip.Model, err error) {
+	err = modeltext.ReadFile(path, func(lines *modeltext.Lines) error {
+		m, err = read(lines, o)
+		return err
+	})
+	return m, err
+}
+
+func read(lines *modeltext.Lines, o Options) (*mip.Model, error) {
+	lines.Warn = o.Warn
+	p := parser{scanner: scanner{lines: lines}}
+	if err := p.parse(); err != nil {
+		return nil, err
+	}
+	return bridge.Wrap(&p.model), nil
+}
+
+// Write writes m in the part of the format that solvers agree on. Reading it back gives the same
+// model, to the last bit, but for its name, branching priorities, and names that the format cannot
+// hold: square brackets become round, any other such character becomes "_", a name that would read
+// as a number or a keyword gains "_" before it, an empty name becomes x1 or r1 by its position, and
+// a repeated one gains "_2".
+//
+// Other solvers see a two-sided row as two rows, the second named with "~upper", and a constant in
+// the objective as the cost of a variable "~constant" fixed at 1. [Read] undoes both.
+func Write(w io.Writer, m *mip.Model) error { return write(w, m) }
+
+// WriteFile is [Write] to the file at path, gzipped if its name ends in .gz. An earlier file stays
+// whole unless the write succeeds.
+func WriteFile(path string, m *mip.Model) error {
+	return modeltext.WriteFile(path, func(w io.Writer) error { return Write(w, m) })
+}
