@@ -1,0 +1,113 @@
+package presolve
+
+import "math"
+
+const (
+	// feasibilityTol is the violation beyond which a row proves infeasibility. It is the loosest
+	// tolerance that any caller solves to.
+	feasibilityTol = 1e-6
+	// exactTol is the violation that a reduction may itself cause, well inside every caller's.
+	exactTol = 1e-9
+	// dualTol is the least reduced cost that proves a direction improving.
+	dualTol = 1e-7
+	// roundoff bounds the relative error of a few operations.
+	roundoff = 1e-14
+	// cancelTol is the share of its terms below which a sum is taken to be exactly zero.
+	cancelTol = 1e-12
+	// pivotTol is the least ratio of a pivot to the largest entry of its row or column.
+	pivotTol = 1e-2
+	// hugeBound is the size beyond which a derived bound does more numerical harm than good.
+	hugeBound = 1e8
+)
+
+var inf = math.Inf(1)
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// cleanSum adds two numbers, and returns zero for what is only the noise of cancellation.
+func cleanSum(a, b float64) float64 {
+	if sum := a + b; math.Abs(sum) > cancelTol*math.Abs(a) || !finite(sum) {
+		return sum
+	}
+	return 0
+}
+
+// whole reports whether x is an integer but for rounding errors.
+func whole(x float64) bool {
+	return math.Abs(x-math.RoundToEven(x)) <= min(exactTol, cancelTol*math.Abs(x))
+}
+
+// scaled returns the interval [lo, hi] times a, which is not zero.
+func scaled(a, lo, hi float64) (least, most float64) {
+	if a > 0 {
+		return a * lo, a * hi
+	}
+	return a * hi, a * lo
+}
+
+// divided returns the interval [lo, hi] over a.
+func divided(a, lo, hi float64) (least, most float64) {
+	if a > 0 {
+		return lo / a, hi / a
+	}
+	return hi / a, lo / a
+}
+
+func clamp(x, lo, hi float64) float64 { return max(lo, min(x, hi)) }
+
+// total is a sum whose terms come and go. It counts infinite terms apart and carries its own
+// rounding error, so that taking a huge term out leaves the rest intact.
+type total struct {
+	sum, carry float64
+	infinite   int32
+}
+
+// add puts a term in (sign 1) or takes it out (sign -1).
+func (t *total) add(term float64, sign int32) {
+	if !finite(term) {
+		t.infinite += sign
+		return
+	}
+	term *= float64(sign)
+	sum := t.sum + term
+	part := sum - t.sum
+	t.carry += (t.sum - (sum - part)) + (term - part)
+	t.sum = sum
+}
+
+// value returns the sum, or unbounded if a term is infinite.
+func (t *total) value(unbounded float64) float64 {
+	if t.infinite > 0 {
+		return unbounded
+	}
+	return t.sum + t.carry
+}
+
+// without is value with one of the terms left out.
+func (t *total) without(term, unbounded float64) float64 {
+	switch {
+	case t.infinite == 0:
+		return (t.sum - term) + t.carry
+	case t.infinite == 1 && !finite(term):
+		return t.sum + t.carry
+	}
+	return unbounded
+}
+
+// activity is the range of a linear form over a box.
+type activity struct{ least, most total }
+
+func (r *activity) add(a, lo, hi float64, sign int32) {
+	least, most := scaled(a, lo, hi)
+	r.least.add(least, sign)
+	r.most.add(most, sign)
+}
+
+func (r *activity) bounds() (least, most float64) { return r.least.value(-inf), r.most.value(inf) }
+
+// implied returns the bounds on one variable, with coefficient a and bounds lo and hi, that
+// follow from keeping the form between lower and upper.
+func (r *activity) implied(a, lo, hi, lower, upper float64) (from, to float64) {
+	least, most := scaled(a, lo, hi)
+	return divided(a, lower-r.most.without(most, inf), upper-r.least.without(least, -inf))
+}
