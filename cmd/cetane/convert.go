@@ -1,0 +1,92 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cetane-solver/cetane/refinery/plantfile"
+)
+
+func newInitCommand(c *console) *cobra.Command {
+	var language plantfile.Language
+	var force bool
+	example := "paper"
+	cmd := &cobra.Command{
+		Use:   "init FILE",
+		Short: "Write a starter plant",
+		Long: `Write a starter plant, as .json, .yaml or .xlsx. YAML and workbooks have a note on each column.
+The example "paper" is the published day of four tanks; "week" is a synthetic week in cubic
+metres and clock times.`,
+		Example: `  cetane init plant.xlsx
+  cetane init semana.xlsx --example week --language pt`,
+		Args: arguments("FILE"),
+		RunE: func(_ *cobra.Command, args []string) error {
+			path := args[0]
+			if err := checkPlantOutput(path); err != nil {
+				return err
+			}
+			if _, err := os.Stat(path); err == nil && !force {
+				return fmt.Errorf("%s exists already; choose another name, or pass --force to replace it", path)
+			}
+			file, err := plantfile.Starter(example)
+			if err != nil {
+				return err
+			}
+			if err := writePlant(file, path, language); err != nil {
+				return err
+			}
+			fmt.Fprintf(c.out, "Wrote %s. Edit it, then run:\n  cetane schedule %s --out plan.html\n", path, shellWord(path))
+			return nil
+		},
+	}
+	choiceFlag(cmd, &example, "example", "the plant to start from", "paper", "week")
+	languageFlag(cmd, &language)
+	cmd.Flags().BoolVar(&force, "force", false, "replace the file if it exists")
+	return cmd
+}
+
+func shellWord(path string) string {
+	if strings.Contains(path, " ") {
+		return `"` + path + `"`
+	}
+	return path
+}
+
+func newConvertCommand(c *console) *cobra.Command {
+	var plant plantFlags
+	var language plantfile.Language
+	var out string
+	cmd := &cobra.Command{
+		Use:   "convert PLANT --out FILE",
+		Short: "Write a plant in another format",
+		Example: `  cetane convert plant.xlsx --out plant.yaml
+  cetane convert plant.xlsx --orders orders.csv --levels gauges.csv --out today.xlsx`,
+		Args: arguments("PLANT"),
+		RunE: func(_ *cobra.Command, args []string) error {
+			if err := checkPlantOutput(out, plant.inputs(args[0])...); err != nil {
+				return err
+			}
+			if _, err := plant.read(c, args[0]); err != nil {
+				return err
+			}
+			return c.wrote(out, writePlant(plant.file, out, language))
+		},
+	}
+	plant.register(cmd)
+	languageFlag(cmd, &language)
+	requiredOutFlag(cmd, &out, "json", "yaml", "xlsx")
+	return cmd
+}
+
+func newSchemaCommand(c *console) *cobra.Command {
+	return &cobra.Command{
+		Use:     "schema",
+		Short:   "Print the JSON Schema of a plant, for editors",
+		Example: "  cetane schema > plant.schema.json",
+		Args:    arguments(),
+		RunE:    func(*cobra.Command, []string) error { return plantfile.WriteSchema(c.out) },
+	}
+}

@@ -1,0 +1,127 @@
+package plantfile
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cetane-solver/cetane/refinery/internal/sheet"
+)
+
+// maxProblems keeps a file of the wrong kind from filling the screen.
+const maxProblems = 500
+
+// A Problem is one thing wrong with a file.
+type Problem struct {
+	File    string
+	Place   string // such as "line 7" or "sheet Tanks, cell C4"; empty for the whole file
+	Message string
+
+	at place
+}
+
+func (p Problem) String() string {
+	if p.Place == "" {
+		return p.File + ": " + p.Message
+	}
+	return p.File + ": " + p.Place + ": " + p.Message
+}
+
+// An Error lists all that is wrong with the files that were read, in the order of their places.
+type Error struct {
+	Problems []Problem
+}
+
+func (e *Error) Error() string {
+	if len(e.Problems) == 1 {
+		return e.Problems[0].String()
+	}
+	var text strings.Builder
+	fmt.Fprintf(&text, "%d problems", len(e.Problems))
+	if len(e.Problems) >= maxProblems {
+		text.WriteString(" or more")
+	}
+	for _, p := range e.Problems {
+		text.WriteString("\n  " + p.String())
+	}
+	return text.String()
+}
+
+// A source is a file that is being read.
+type source struct {
+	file            string
+	decimals, dates habit
+	warnedOfZone    bool
+}
+
+func (s *source) whole() place { return place{source: s} }
+
+// A place is where a value stands.
+type place struct {
+	source *source
+	sheet  *sheet.Sheet // nil in JSON and YAML
+	row    int          // or line; 0 for the whole file or sheet
+	column int          // -1 for the whole row
+}
+
+func (p place) String() string {
+	switch {
+	case p.sheet != nil && p.row > 0:
+		return p.sheet.Place(p.row, p.column)
+	case p.sheet != nil && p.sheet.Name != "":
+		return "sheet " + p.sheet.Name
+	case p.row > 0:
+		return fmt.Sprintf("line %d", p.row)
+	}
+	return ""
+}
+
+func (p place) problem(message string) Problem {
+	return Problem{File: p.source.file, Place: p.String(), Message: message, at: p}
+}
+
+func (p place) sheetName() string {
+	if p.sheet == nil {
+		return ""
+	}
+	return p.sheet.Name
+}
+
+func (r *reader) fail(at place, format string, args ...any) {
+	if len(r.problems) < maxProblems {
+		r.problems = append(r.problems, at.problem(fmt.Sprintf(format, args...)))
+	}
+}
+
+// reject reports a value and takes it out of the plant.
+func (r *reader) reject(n *node, format string, args ...any) {
+	r.fail(n.at, format, args...)
+	n.kind, n.items = rejected, nil
+}
+
+func (r *reader) warn(at place, format string, args ...any) {
+	if r.options.Warn != nil {
+		r.options.Warn(at.problem(fmt.Sprintf(format, args...)))
+	}
+}
+
+func (r *reader) err() error {
+	if len(r.problems) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(r.problems, func(a, b Problem) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.at.sheetName(), b.at.sheetName()),
+			cmp.Compare(a.at.row, b.at.row), cmp.Compare(a.at.column, b.at.column))
+	})
+	return &Error{r.problems[:min(len(r.problems), maxProblems)]}
+}
+
+// quote shows a user's text in a message, cut short if it is long.
+func quote(text string) string {
+	const longest = 60
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest]) + "…"
+	}
+	return fmt.Sprintf("%q", text)
+}

@@ -1,0 +1,151 @@
+// Package report shows a schedule: as text for a terminal, as one self-contained web page, as a
+// workbook, as CSV and as JSON. Package plantfile reads the last three back.
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/cetane-solver/cetane/refinery"
+)
+
+// A Report is a schedule with all that replaying it shows.
+type Report struct {
+	plant     *refinery.Plant
+	schedule  *refinery.Schedule
+	audit     *refinery.Audit // nil if there are no movements to show
+	checked   bool            // the schedule came from a file, not from the solver
+	movements []movement      // each at one rate
+	runs      []movement      // each between one pair of ends, at whatever rates
+}
+
+// New returns the report of what [refinery.Solve] found.
+func New(p *refinery.Plant, s *refinery.Schedule) (*Report, error) {
+	if s == nil {
+		return nil, errors.New("report: the schedule is nil")
+	}
+	if !s.HasPlan() {
+		return &Report{plant: p, schedule: s}, p.Validate()
+	}
+	r, err := Check(p, s)
+	if err != nil {
+		return nil, err
+	}
+	r.schedule, r.checked = s, false
+	return r, nil
+}
+
+// Check replays the movements of any schedule, and returns the report of its cost and its broken rules.
+func Check(p *refinery.Plant, s *refinery.Schedule) (*Report, error) {
+	audit, err := refinery.Check(p, s)
+	if err != nil {
+		return nil, err
+	}
+	r := &Report{plant: p, audit: audit, checked: true, schedule: &refinery.Schedule{
+		Status: refinery.Feasible, Objective: audit.Costs.Total(), Costs: audit.Costs, Receipts: s.Receipts, Deliveries: s.Deliveries}}
+	if !audit.Valid() {
+		r.schedule.Status = refinery.Infeasible
+	}
+	periods := periodMovements(p, s)
+	r.movements, r.runs = join(periods, sameRate), join(periods, anyRate)
+	return r, nil
+}
+
+// Status returns the schedule's status. After [Check], Infeasible means that a rule is broken.
+func (r *Report) Status() refinery.Status { return r.schedule.Status }
+
+// WriteJSON writes the schedule with its clock, and after [Check] with its breaches.
+func (r *Report) WriteJSON(w io.Writer) error {
+	more := struct {
+		Start       time.Time         `json:"start,omitzero"`
+		PeriodHours float64           `json:"period_hours"`
+		Breaches    []refinery.Breach `json:"breaches,omitzero"`
+	}{Start: r.plant.Horizon.Start, PeriodHours: r.plant.Horizon.Step()}
+	if r.checked {
+		more.Breaches = append([]refinery.Breach{}, r.audit.Breaches...)
+	}
+	first, err := json.Marshal(r.schedule)
+	if err != nil {
+		return err
+	}
+	second, err := json.Marshal(more)
+	if err != nil {
+		return err
+	}
+	var out bytes.Buffer
+	if err := json.Indent(&out, slices.Concat(first[:len(first)-1], []byte(","), second[1:], []byte("\n")), "", "  "); err != nil {
+		return err
+	}
+	_, err = out.WriteTo(w)
+	return err
+}
+
+// verdict says in plain words what is known of the schedule.
+func (r *Report) verdict() (headline, detail string) {
+	s := r.schedule
+	gap, bounded := s.Gap()
+	switch {
+	case r.checked && s.Status == refinery.Infeasible:
+		return "This schedule breaks the rules", "The check found " + plural(len(r.audit.Breaches), "breach", "breaches") + "."
+	case r.checked:
+		return "This schedule keeps every rule", "The check does not say whether a cheaper one exists."
+	case s.Status == refinery.Optimal && gap < 1e-9:
+		return "The best possible schedule", "It keeps every rule, and no schedule costs less."
+	case s.Status == refinery.Optimal:
+		return "The best possible schedule, within the gap", fmt.Sprintf("It keeps every rule, and no schedule is more than %s cheaper.", percent(gap))
+	case s.Status == refinery.Feasible && bounded:
+		return "A valid schedule, not proven best", fmt.Sprintf("It keeps every rule. No schedule costs less than %s, so at most %s could still be saved.",
+			r.money(*s.Bound), percent(gap))
+	case s.Status == refinery.Feasible:
+		return "A valid schedule, not proven best", "It keeps every rule. A cheaper one may exist."
+	case s.Status == refinery.Infeasible && s.HasPlan():
+		return "No schedule can keep every rule", "This one comes nearest; what it gives up is listed."
+	case s.Status == refinery.Infeasible:
+		return "No schedule can keep every rule", "The plant asks for something impossible."
+	}
+	return "No schedule was found", "The search was stopped before it found one. A longer time limit may help."
+}
+
+// A finding is a list of sentences that a reader must see.
+type finding struct {
+	Title string
+	Lines []string
+}
+
+func (r *Report) findings() []finding {
+	conflicts := finding{Title: "What conflicts", Lines: r.schedule.Conflicts}
+	breaches, shortfalls, changes := finding{Title: "Broken rules"}, finding{Title: "What this schedule gives up"}, finding{Title: "Changes from the earlier schedule"}
+	for _, breach := range r.breaches() {
+		breaches.Lines = append(breaches.Lines, breach.Message)
+	}
+	for _, shortfall := range r.schedule.Shortfalls {
+		shortfalls.Lines = append(shortfalls.Lines, shortfall.Message)
+	}
+	for _, change := range r.schedule.Changes {
+		changes.Lines = append(changes.Lines, change.Message)
+	}
+	return slices.DeleteFunc([]finding{conflicts, shortfalls, breaches, changes}, func(f finding) bool { return len(f.Lines) == 0 })
+}
+
+// breaches leaves out those of a nearest schedule, which its shortfalls have said already.
+func (r *Report) breaches() []refinery.Breach {
+	if !r.checked {
+		return nil
+	}
+	return r.audit.Breaches
+}
+
+type cost struct {
+	kind   string
+	amount float64
+}
+
+func (r *Report) costs() []cost {
+	c := r.audit.Costs
+	return []cost{{"Pumping", c.Pumping}, {"Storage", c.Storage}, {"Switching", c.Switching}, {"Swapping", c.Swapping}, {"Lateness", c.Lateness}}
+}
