@@ -99,12 +99,11 @@ func (r *reader) rows(from *source, s *sheet.Sheet, columns []layout.Column) *no
 		return rows
 	}
 	rows.kind = list
-	body := s.Rows[top+1:]
-	for i, row := range body {
+	for i, row := range s.Rows[top+1:] {
 		switch {
 		case i == 0 && g.isUnits(row):
 			r.checkUnitsRow(g, row)
-		case g.isData(row) && (i < len(body)-1 || !g.isTotal(row)):
+		case g.isData(row) && !g.isTotal(row):
 			rows.items = append(rows.items, r.row(g, row))
 		}
 		if r.values += len(columns); r.values > maxValues {
@@ -172,17 +171,24 @@ func (g *grid) isData(row sheet.Row) bool {
 	return len(texts) > 0 && !comment && !slices.Equal(texts, g.filled(g.header))
 }
 
-// isTotal recognises a row of sums, but not a client called Total: that row is complete.
+// isTotal recognises a row of sums. The row of a client called Total has another name in it.
 func (g *grid) isTotal(row sheet.Row) bool {
 	incomplete := false
 	for i, j := range g.position {
-		incomplete = incomplete || g.columns[i].Required && row.Cell(j).Text == ""
+		if j < 0 {
+			continue
+		}
+		cell := row.Cell(j).Text
+		if g.columns[i].Form == layout.Text && cell != "" && !isTotal(cell) {
+			return false
+		}
+		incomplete = incomplete || g.columns[i].Required && cell == ""
 	}
 	return incomplete && slices.ContainsFunc(row.Cells, func(c sheet.Cell) bool { return isTotal(c.Text) })
 }
 
 func isTotal(label string) bool {
-	return slices.Contains([]string{"total", "totals", "totais", "totalgeral", "grandtotal", "sum", "soma"}, notation.Fold(label))
+	return slices.Contains([]string{"total", "subtotal", "totals", "totais", "totalgeral", "grandtotal", "sum", "soma"}, notation.Fold(label))
 }
 
 // isUnits recognises a second row of headings: units under the quantities, and no value.

@@ -3,6 +3,7 @@ package plantfile
 import (
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/cetane-solver/cetane/refinery/internal/layout"
@@ -237,6 +238,10 @@ func cellOf(n *node, column layout.Column) sheet.Cell {
 	case number:
 		if _, isSerial := notation.Serial(n.number); column.Form == layout.Moment && (isSerial || n.number > largestHour) {
 			return sheet.TextCell(n.asWritten() + " h")
+		}
+		const cellDigits = 15
+		if rounded, _ := strconv.ParseFloat(strconv.FormatFloat(n.number, 'g', cellDigits, 64), 64); rounded != n.number {
+			return sheet.TextCell(n.asWritten()) // a spreadsheet would drop its last digits
 		}
 		return sheet.NumberCell(n.number)
 	case date:

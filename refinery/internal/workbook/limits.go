@@ -24,7 +24,7 @@ const (
 
 // inspect refuses a workbook that would take too much memory to open. Package zip fails on a part
 // that is longer than it declares, so the declared sizes can be trusted.
-func inspect(data []byte) error {
+func (c *census) inspect(data []byte) error {
 	if bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		return errors.New("the workbook has a password or is in the old .xls format; save it as a plain .xlsx")
 	}
@@ -39,7 +39,6 @@ func inspect(data []byte) error {
 		}
 		room -= part.UncompressedSize64
 	}
-	var c census
 	for _, part := range archive.File {
 		if err := c.count(part); err != nil {
 			return err
@@ -53,6 +52,9 @@ func inspect(data []byte) error {
 type census struct {
 	elements, cells int
 	lastRow, width  int
+
+	inFormula  bool // the cell has shown a formula, and no value yet
+	uncomputed bool // some formula was saved without a result
 }
 
 func (c *census) count(part *zip.File) error {
@@ -77,6 +79,7 @@ func (c *census) count(part *zip.File) error {
 			c.add(token)
 		case xml.EndElement:
 			depth--
+			c.uncomputed = c.uncomputed || c.inFormula && token.Name.Local == "c"
 		}
 		switch {
 		case c.cells > sheet.MaxCells, c.elements > maxElements:
@@ -105,7 +108,10 @@ func (c *census) add(element xml.StartElement) {
 		row, _ := strconv.Atoi(reference) // a row with no number is the next one
 		reach(&c.lastRow, row)
 		c.width = 0
+	case "f", "v":
+		c.inFormula = element.Name.Local == "f"
 	case "c":
+		c.inFormula = false
 		column, row, _ := excelize.CellNameToCoordinates(reference)
 		reach(&c.width, column)
 		if row > c.lastRow {

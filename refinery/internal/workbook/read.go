@@ -23,14 +23,15 @@ const calculationLimit = 5 * time.Second
 type Book struct {
 	file        *excelize.File
 	epoch       time.Time // day 0 of its dates
-	stale       bool      // the program that wrote it says that its formula results are not to be trusted
+	stale       bool      // it was written by a program that does not work out formulas
 	formats     map[int]numberFormat
 	calculating time.Duration
 }
 
 // Open checks a workbook against the limits and opens it.
 func Open(data []byte) (b *Book, err error) {
-	if err := inspect(data); err != nil {
+	var c census
+	if err := c.inspect(data); err != nil {
 		return nil, err
 	}
 	defer contain(&err)
@@ -39,12 +40,12 @@ func Open(data []byte) (b *Book, err error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	b = &Book{file: file, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC), formats: map[int]numberFormat{}}
+	b = &Book{file: file, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC), stale: c.uncomputed, formats: map[int]numberFormat{}}
 	if props, err := file.GetWorkbookProps(); err == nil && props.Date1904 != nil && *props.Date1904 {
 		b.epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
 	}
-	if props, err := file.GetCalcProps(); err == nil && props.FullCalcOnLoad != nil {
-		b.stale = *props.FullCalcOnLoad
+	if props, err := file.GetCalcProps(); err == nil && props.FullCalcOnLoad != nil && *props.FullCalcOnLoad {
+		b.stale = true
 	}
 	return b, nil
 }
@@ -94,7 +95,7 @@ func (b *Book) Sheet(name string) (s *sheet.Sheet, err error) {
 }
 
 // repeatMerged gives the value of a cell that is merged downwards to each row that has other
-// values. It then unmerges the sheet, or excelize would answer for every cell of a merged range.
+// values.
 func (b *Book) repeatMerged(name string, rows [][]string) error {
 	merged, err := b.file.GetMergeCells(name, true)
 	if err != nil {
