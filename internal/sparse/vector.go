@@ -59,3 +59,22 @@ func (v *Vector) SquaredNorm() float64 {
 	}
 	return sum
 }
+
+// Relist rebuilds Index after Value was written directly.
+func (v *Vector) Relist() {
+	list, n := v.Index[:len(v.Value)+1], 0
+	for i, x := range v.Value {
+		list[n] = int32(i)
+		n += One(x != 0)
+	}
+	v.Index = list[:n]
+}
+
+// One returns 1 for true and 0 for false. It compiles without a branch, which matters in loops
+// whose outcome the processor cannot predict.
+func One(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
