@@ -16,7 +16,7 @@ func (f *Factors) assemble(a *sparse.Matrix, head []int32) {
 	for i, e := range f.lCols.entries {
 		f.lCols.entries[i].at = f.labelOfRow[e.at]
 	}
-	f.lRows.transpose(&f.lCols, f.kernelFrom, f.kernelTo, 0)
+	f.lRows.transpose(&f.lCols, f.lowerFrom, f.rows, 0)
 }
 
 // assembleU takes from the basis what elimination did not touch, and the rest from the kernel.
@@ -36,11 +36,7 @@ func (f *Factors) assembleU(a *sparse.Matrix, head []int32) {
 		index, value := a.Col(int(head[f.posOfLabel[label]]))
 		from, eliminated := len(entries), int(spans[label].to)
 		entries = sparse.Resize(entries, from+len(index)+eliminated)
-		inKernel := f.kernelFrom <= label && label < f.kernelTo
-		above := int32(label)
-		if inKernel {
-			above = int32(f.kernelFrom)
-		}
+		above := int32(min(label, f.kernelFrom))
 		to, diagonal := from, 0
 		for k, i := range index {
 			at := labelOfRow[i]

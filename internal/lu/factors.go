@@ -1,10 +1,9 @@
 // Package lu factorises a simplex basis and keeps the factors current as its columns change.
 //
 // Each pivot gets a label, and both factors are triangular in label order. Logical columns and
-// column singletons take the first labels and row singletons the last, so they go to U untouched
-// and L covers only the kernel between them, which Markowitz's rule eliminates. A Forrest-Tomlin
-// update retires one label and appends a new one. Nothing is deleted, which makes an update cheap
-// and lets it be undone.
+// column singletons come first and go to U untouched, row singletons go to L, and Markowitz's rule
+// eliminates the kernel that is left. A Forrest-Tomlin update retires one label and appends a new
+// one. Nothing is deleted, which makes an update cheap and lets it be undone.
 package lu
 
 import (
@@ -48,9 +47,10 @@ type Swap struct{ Pos, Out int32 }
 
 // Factors represents the inverse of a basis. The zero value is ready for Factor.
 type Factors struct {
-	rows                 int
-	logicals             int // labels below this are unit columns
-	kernelFrom, kernelTo int // the labels that L covers
+	rows       int
+	logicals   int // labels below this are unit columns
+	lowerFrom  int // labels below this have no part in L
+	kernelFrom int
 
 	labelOfRow, rowOfLabel []int32
 	labelOfPos, posOfLabel []int32

@@ -66,9 +66,8 @@ func (f *Factors) eliminateKernel(meter *work.Meter) bool {
 
 func (f *Factors) loadKernel() {
 	k, s := &f.kernel, &f.singletons
-	n := f.kernelTo - f.kernelFrom
+	n := f.rows - f.kernelFrom
 	k.remaining, k.nonzeros, k.visits = n, 0, 0
-	f.lCols.spans, f.lCols.entries = sparse.Resize(f.lCols.spans, f.rows), f.lCols.entries[:0]
 	k.upper.spans, k.upper.entries = k.upper.spans[:0], k.upper.entries[:0]
 	if n == 0 {
 		return
@@ -163,7 +162,7 @@ func (f *Factors) eliminate(row, col int32) int {
 // closePivot labels a kernel pivot whose entries of L and U start at lFrom and uFrom.
 func (f *Factors) closePivot(row, col int32, pivot float64, lFrom, uFrom int) {
 	k := &f.kernel
-	label := f.kernelTo - k.remaining
+	label := f.rows - k.remaining
 	k.remaining--
 	f.label(label, k.rowID[row], k.posID[col])
 	f.lCols.spans[label] = span{int32(lFrom), int32(len(f.lCols.entries)), 1}

@@ -90,7 +90,7 @@ func (m *marks) descend(x []float64, t *triangle, from, to int, out *sparse.Vect
 						done += 2 * int(s.to-s.from)
 					}
 				}
-				if math.Abs(v) > dropTolerance {
+				if math.Abs(v) > dropTolerance && index[k] != unlabelled {
 					out.Value[index[k]] = v
 					out.Index = append(out.Index, index[k])
 				}

@@ -30,9 +30,11 @@ func (f *Factors) labelSingletons(a *sparse.Matrix, head []int32) {
 			f.logicals++
 		}
 	}
-	f.kernelFrom, f.kernelTo = f.logicals, f.rows
+	f.kernelFrom = f.logicals
 	f.singletons.load(a, head, f.labelOfRow)
 	f.labelColumnSingletons()
+	f.lowerFrom = f.kernelFrom
+	f.lCols.spans, f.lCols.entries = sparse.Resize(f.lCols.spans, f.rows), f.lCols.entries[:0]
 	f.labelRowSingletons()
 }
 
@@ -115,19 +117,34 @@ func (f *Factors) labelRowSingletons() {
 	for next := 0; next < len(s.queue); next++ {
 		row := s.queue[next]
 		for _, pos := range s.row(row) {
-			if f.labelOfPos[pos] != unlabelled || math.Abs(valueAt(s.col(pos), row)) < smallestPivot {
-				continue
+			if f.labelOfPos[pos] == unlabelled {
+				f.pivotOnRowSingleton(row, pos)
+				break
 			}
-			f.kernelTo--
-			f.label(f.kernelTo, row, pos)
-			for _, e := range s.col(pos) {
-				if s.rowCount[e.at]--; s.rowCount[e.at] == 1 {
-					s.queue = append(s.queue, e.at)
-				}
-			}
-			break
 		}
 	}
+}
+
+// pivotOnRowSingleton changes no other column, so even a small pivot causes no growth.
+func (f *Factors) pivotOnRowSingleton(row, pos int32) {
+	s := &f.singletons
+	pivot := valueAt(s.col(pos), row)
+	if math.Abs(pivot) < smallestPivot {
+		return
+	}
+	f.label(f.kernelFrom, row, pos)
+	from := len(f.lCols.entries)
+	for _, e := range s.col(pos) {
+		if f.labelOfRow[e.at] != unlabelled {
+			continue
+		}
+		f.lCols.entries = append(f.lCols.entries, entry{e.at, e.value / pivot})
+		if s.rowCount[e.at]--; s.rowCount[e.at] == 1 {
+			s.queue = append(s.queue, e.at)
+		}
+	}
+	f.lCols.spans[f.kernelFrom] = span{int32(from), int32(len(f.lCols.entries)), 1}
+	f.kernelFrom++
 }
 
 func valueAt(entries []entry, at int32) float64 {

@@ -32,14 +32,14 @@ func (f *Factors) SolveLeaving(pos int32, v *sparse.Vector, d *Density) {
 func (f *Factors) solve(v *sparse.Vector, d *Density, keep bool) {
 	marked := f.load(v, f.labelOfRow, *d)
 	before := f.work
-	f.ascend(&f.lCols, f.kernelFrom, f.kernelTo, marked)
+	f.ascend(&f.lCols, f.lowerFrom, f.rows, marked)
 	swept := f.work - before
 	f.applyEtas(marked)
 	if keep {
 		f.spike = f.collect(f.spike, marked)
 	}
 	before = f.work
-	f.descend(&f.uCols, f.logicals, len(f.posOfLabel), marked, v, f.posOfLabel)
+	f.descend(&f.uCols, f.logicals, marked, v, f.posOfLabel)
 	f.chargeGrowth(swept + f.work - before)
 	d.observe(len(v.Index), f.rows)
 }
@@ -54,7 +54,7 @@ func (f *Factors) solveTransposed(v *sparse.Vector, d *Density, keep bool) {
 	}
 	f.applyEtasTransposed(marked)
 	before = f.work
-	f.descend(&f.lRows, f.kernelFrom, f.kernelTo, marked, v, f.rowOfLabel)
+	f.descend(&f.lRows, f.lowerFrom, marked, v, f.rowOfLabel)
 	f.chargeGrowth(swept + f.work - before)
 	d.observe(len(v.Index), f.rows)
 }
@@ -91,13 +91,18 @@ func (f *Factors) ascend(t *triangle, from, to int, marked bool) {
 }
 
 // descend solves highest label first, and moves all of x to out, at the places that index gives.
-func (f *Factors) descend(t *triangle, from, to int, marked bool, out *sparse.Vector, index []int32) {
+func (f *Factors) descend(t *triangle, from int, marked bool, out *sparse.Vector, index []int32) {
+	to := len(index)
 	if marked {
 		f.work += f.marks.descend(f.x, t, from, to, out, index)
 		return
 	}
-	drain(f.x[to:len(index)], index[to:], out)
 	f.work += descend(f.x, t, from, to, out, index) + len(index)
+	if t == &f.uCols {
+		for _, u := range f.updates {
+			f.x[u.retired] = 0 // a logical's label has no sweep to discard it
+		}
+	}
 	drain(f.x[:from], index, out)
 }
 

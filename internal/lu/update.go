@@ -50,7 +50,7 @@ func (f *Factors) Update(pos int32, pivot float64) {
 	f.uRows.spans = append(f.uRows.spans, span{scale: scale / pivot})
 	f.uRowLimit = append(f.uRowLimit, 0)
 	f.uCols.spans[retired].scale, f.uRows.spans[retired].scale = 0, 0
-	f.labelOfPos[pos] = label
+	f.labelOfPos[pos], f.posOfLabel[retired] = label, unlabelled
 	f.posOfLabel = append(f.posOfLabel, pos)
 	f.work += 4*len(f.spike) + len(f.leaving)
 }
@@ -75,7 +75,8 @@ func (f *Factors) Undo() {
 		f.uRows.spans[e.at].to--
 	}
 	f.uCols.spans[u.retired].scale, f.uRows.spans[u.retired].scale = u.scale, u.scale
-	f.labelOfPos[f.posOfLabel[label]] = u.retired
+	pos := f.posOfLabel[label]
+	f.labelOfPos[pos], f.posOfLabel[u.retired] = u.retired, pos
 	f.posOfLabel, f.uRowLimit = f.posOfLabel[:label], f.uRowLimit[:label]
 	f.uCols.spans, f.uRows.spans = f.uCols.spans[:label], f.uRows.spans[:label]
 	f.uCols.entries = f.uCols.entries[:s.from]

@@ -40,12 +40,14 @@ func (s *Solver) SetBasis(b model.Basis) {
 		for i := range s.m {
 			s.place[s.n+i] = model.Basic
 		}
-		s.head, s.basic = s.head[:0], s.basic[:0]
 	} else {
 		copy(s.place, b.Cols)
 		for i, place := range b.Rows {
 			s.place[s.n+i] = mirrored(place)
 		}
+	}
+	if slack || s.forgotten {
+		s.head, s.basic, s.forgotten = s.head[:0], s.basic[:0], false
 	}
 	s.adoptBasis()
 	s.run.cold, s.weightsKnown = slack, true
@@ -64,7 +66,7 @@ func (s *Solver) adoptBasis() {
 			kept++
 		}
 	}
-	if kept < s.m {
+	if kept < s.m || kept == 0 {
 		s.factored, s.dualFresh = false, false
 	}
 	s.head, s.basic = s.head[:kept], s.basic[:kept]

@@ -57,6 +57,7 @@ type Solver struct {
 	factored, primalFresh, dualFresh bool
 	weightsKnown                     bool // false where a weight is a guess worth replacing
 	hasFree                          bool // some nonbasic variable may be free
+	forgotten                        bool // the next SetBasis keeps nothing of the current basis
 	objective                        float64
 
 	rho, column, edge, flips sparse.Vector // by row or by position
@@ -116,14 +117,7 @@ func (s *Solver) Forget() {
 	s.density, s.draws = densities{}, 0
 	s.factors.Relax()
 	s.factored, s.byRow.built = false, false
-	s.head, s.basic = s.head[:0], s.basic[:0]
-	for v, place := range s.place {
-		if place == model.Basic {
-			s.head, s.basic = append(s.head, int32(v)), append(s.basic, basic{weight: 1})
-			s.posOf[v] = int32(len(s.head) - 1)
-		}
-	}
-	s.primalFresh, s.dualFresh, s.snapshot.valid = false, false, false
+	s.forgotten = true
 }
 
 // install derives the scaled problem from lp and the units, and sizes the workspaces.
