@@ -74,3 +74,6 @@ func OneWord(name string) string {
 
 // ConstantName is the variable, fixed at 1, whose cost in an LP file is the objective's constant.
 const ConstantName = "~constant"
+
+// UpperSuffix ends the name of a row of an LP file that is only the upper side of the row before it.
+const UpperSuffix = "~upper"

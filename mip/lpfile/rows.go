@@ -8,9 +8,6 @@ import (
 	"github.com/cetane-solver/cetane/internal/modeltext"
 )
 
-// upperSuffix ends the name of a row that is only the upper side of the row before it.
-const upperSuffix = "~upper"
-
 type row struct {
 	lower, upper float64
 	start, line  int32
@@ -56,7 +53,7 @@ func (p *parser) parseTerm(sign float64) {
 			return
 		}
 		x = 1
-	} else if !p.accept("*") && (len(p.name()) == 0 || !p.inSection()) {
+	} else if !p.accept("*") && !p.variableFollows() {
 		p.addConstant(sign * x)
 		return
 	}
@@ -72,6 +69,12 @@ func (p *parser) parseTerm(sign float64) {
 	if t.coefficient += sign * x; math.IsInf(t.coefficient, 0) {
 		p.failf("the coefficient of %s is infinite", modeltext.Quote(p.names.At(p.last)))
 	}
+}
+
+// variableFollows reports whether a name comes next that is neither a label nor a keyword.
+func (p *parser) variableFollows() bool {
+	word := p.name()
+	return len(word) > 0 && first(p.rest[len(word):]) != ':' && p.inSection()
 }
 
 func (p *parser) addConstant(x float64) {
@@ -133,8 +136,8 @@ func (p *parser) parseRelation() (lower, upper float64) {
 		}
 		p.checkTwoSided(sense, p.relation())
 	}
-	if word := p.name(); len(word) > 0 && !isInfinity(word) && first(p.rest[len(word):]) != ':' && p.inSection() {
-		p.failf("only a number may stand on the right, not %s", modeltext.Quote(word))
+	if p.variableFollows() && !isInfinity(p.name()) {
+		p.failf("only a number may stand on the right, not %s", modeltext.Quote(p.name()))
 	}
 	return p.narrow(lower, upper, sense, p.lessConstant(p.value()))
 }
@@ -151,7 +154,7 @@ func (p *parser) lessConstant(side float64) float64 {
 // Write states it.
 func (p *parser) mergeUpperSide(r row, condition *model.Indicator) bool {
 	i := p.rows.Len() - 1
-	name, ok := bytes.CutSuffix(p.rowLabel, []byte(upperSuffix))
+	name, ok := bytes.CutSuffix(p.rowLabel, []byte(modeltext.UpperSuffix))
 	if !ok || i < 0 || p.rowNames.At(i) != string(name) || !p.sameCondition(i, condition) {
 		return false
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// longestName is the longest name that CBC, GLPK and HiGHS all keep, with room for upperSuffix.
+	// longestName is the longest name that CBC, GLPK and HiGHS all keep, with room for a suffix.
 	longestName = 90
 	// lineWidth is the length past which a statement goes on to a new line.
 	lineWidth = 80
@@ -176,7 +176,7 @@ func (w *writer) writeRows() {
 			side("", "<=", upper)
 		default:
 			side("", ">=", lower)
-			side(upperSuffix, "<=", upper)
+			side(modeltext.UpperSuffix, "<=", upper)
 		}
 	}
 }
