@@ -188,3 +188,16 @@ func (c *Checker) Ray(p *model.LP, ray []float64) bool {
 func meetsBound(rate, noise, lower, upper float64) bool {
 	return rate > noise && !math.IsInf(upper, 1) || rate < -noise && !math.IsInf(lower, -1)
 }
+
+// Proves reports whether the parts of an answer that its outcome rests on prove that outcome.
+func (c *Checker) Proves(p *model.LP, outcome model.Outcome, x, y, ray []float64) bool {
+	switch outcome {
+	case model.Optimal:
+		return c.Optimal(p, x, y)
+	case model.Infeasible:
+		return c.Infeasible(p, ray)
+	case model.Unbounded:
+		return c.Feasible(p, x) && c.Ray(p, ray)
+	}
+	return false
+}

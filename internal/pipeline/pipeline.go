@@ -1,0 +1,122 @@
+// Package pipeline solves an LP from scratch: presolve, a choice of method, the simplex and
+// postsolve. No status leaves it before certify has accepted its proof on the original problem.
+package pipeline
+
+import (
+	"math"
+
+	"github.com/cetane-solver/cetane/internal/certify"
+	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/presolve"
+	"github.com/cetane-solver/cetane/internal/simplex"
+	"github.com/cetane-solver/cetane/internal/work"
+)
+
+// Options steers Solve. The zero value is the default.
+type Options struct {
+	Meter      *work.Meter // may be nil
+	Start      model.Basis // a basis to start from, which rules presolve out
+	NoPresolve bool
+}
+
+// Result is the answer for an LP. After Stopped or Failed, only Bound and Pivots mean anything.
+type Result struct {
+	Outcome          model.Outcome
+	Objective, Bound float64
+	model.Solution
+	Ray    []float64 // by row after Infeasible, by column after Unbounded
+	Pivots int64
+}
+
+// tinyProblem is the number of nonzeros up to which presolve costs more than it can save.
+const tinyProblem = 200
+
+// Solve minimises p, which it does not change.
+func Solve(p *model.LP, o Options) Result {
+	j := job{meter: o.Meter}
+	if j.meter == nil {
+		j.meter = new(work.Meter)
+	}
+	result := j.solve(p, o)
+	result.Pivots = j.pivots
+	return result
+}
+
+type job struct {
+	meter   *work.Meter
+	pivots  int64
+	checker certify.Checker
+}
+
+// solve tries the quickest route first. Whatever is not proven by one falls to the next.
+func (j *job) solve(p *model.LP, o Options) Result {
+	start := o.Start
+	if !given(start) && !o.NoPresolve && p.A.Nonzeros() > tinyProblem {
+		result := j.solvePresolved(p)
+		if j.settled(p, &result) {
+			return result
+		}
+		start = result.Basis
+	}
+	if given(start) {
+		s := simplex.New(p)
+		s.SetBasis(start)
+		if result := j.run(s, false); j.settled(p, &result) {
+			return result
+		}
+	}
+	if result := j.solveCold(p); j.settled(p, &result) {
+		return result
+	}
+	for _, primal := range []bool{true, false} {
+		if result := j.run(simplex.New(p), primal); j.settled(p, &result) {
+			return result
+		}
+	}
+	return Result{Outcome: model.Failed, Bound: math.Inf(-1)}
+}
+
+func given(b model.Basis) bool { return len(b.Cols)+len(b.Rows) > 0 }
+
+// solvePresolved gives up on anything but an optimum, since a ray cannot be postsolved.
+func (j *job) solvePresolved(p *model.LP) Result {
+	reduction := presolve.Run(p, presolve.Options{Meter: j.meter})
+	if j.meter.Poll() {
+		return Result{Outcome: model.Stopped, Bound: math.Inf(-1)}
+	}
+	if reduction.Verdict != presolve.Reduced {
+		return Result{Outcome: model.Failed}
+	}
+	switch reduced := j.solveCold(reduction.LP); reduced.Outcome {
+	case model.Stopped:
+		return Result{Outcome: model.Stopped, Bound: reduced.Bound}
+	case model.Optimal:
+		solution := reduction.Postsolve(reduced.Solution)
+		objective := p.Objective(solution.Values)
+		return Result{Outcome: model.Optimal, Objective: objective, Bound: objective, Solution: solution}
+	}
+	return Result{Outcome: model.Failed}
+}
+
+// run solves from the solver's basis. The result takes over the solver's memory.
+func (j *job) run(s *simplex.Solver, primal bool) Result {
+	before := s.Pivots()
+	result := Result{Outcome: s.Solve(simplex.Limits{Meter: j.meter, Primal: primal})}
+	j.pivots += s.Pivots() - before
+	result.Objective, result.Bound = s.Objective(), s.Bound()
+	result.Values, result.Activities = s.Values(), s.Activities()
+	result.Duals, result.Reduced = s.Duals(), s.ReducedCosts()
+	s.Basis(&result.Basis)
+	switch result.Outcome {
+	case model.Infeasible:
+		result.Ray = s.FarkasRay()
+	case model.Unbounded:
+		result.Ray = s.UnboundedRay()
+	}
+	return result
+}
+
+// settled reports whether a result is final: proven on p, or out of time.
+func (j *job) settled(p *model.LP, r *Result) bool {
+	return r.Outcome == model.Stopped || j.checker.Proves(p, r.Outcome, r.Values, r.Duals, r.Ray)
+}
