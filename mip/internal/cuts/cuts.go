@@ -1,0 +1,159 @@
+// Package cuts finds inequalities that every integer solution satisfies and the optimum of the
+// relaxation does not.
+//
+// Most come from one pipeline. A source (the tableau, a path of rows, a sum that is odd) gives an
+// equation; substituting bounds turns it into a knapsack over nonnegative variables; rounding or
+// lifting gives a cut of the knapsack; and that is restated in the columns, made safe and put in
+// the pool. The pool chooses which cuts the relaxation gets. Every cut is globally valid.
+package cuts
+
+import (
+	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/presolve"
+	"github.com/cetane-solver/cetane/internal/sparse"
+	"github.com/cetane-solver/cetane/internal/work"
+)
+
+// Family is a set of kinds of cut.
+type Family uint8
+
+// The kinds of cut.
+const (
+	Gomory Family = 1 << iota
+	MIR
+	Cover
+	FlowCover
+	Clique
+	ImpliedBound
+	ZeroHalf
+
+	AllFamilies Family = 1<<iota - 1
+)
+
+// Options steer a Separator. The zero value uses every family.
+type Options struct {
+	Disable      Family
+	Implications []presolve.Implication
+}
+
+// Effort says how hard a round looks.
+type Effort uint8
+
+// The efforts, from most to least.
+const (
+	Root     Effort = iota
+	Node            // a small share of the work, and short cuts only
+	PoolOnly        // only cuts found earlier
+)
+
+// Relaxation is a linear program at an optimal basis, as the simplex shows it.
+type Relaxation interface {
+	Problem() *model.LP
+	Values() []float64
+	Activities() []float64
+	BasicVars() []int32
+	InverseRow(pos int, into *sparse.Vector)
+	EdgeWeight(pos int) float64
+}
+
+// Round is one request for cuts.
+type Round struct {
+	LP           Relaxation  // the model's rows, then any globally valid cuts
+	Lower, Upper []float64   // global bounds of the columns
+	Meter        *work.Meter // may be nil
+	Effort       Effort
+}
+
+// Batch is a set of cuts in the form that the simplex adds: each stored column of Rows is a row.
+type Batch struct {
+	Rows         sparse.Matrix
+	Lower, Upper []float64
+}
+
+// Len returns the number of cuts.
+func (b *Batch) Len() int { return len(b.Upper) }
+
+// structure is what is known of the model before any round. Separators share it.
+type structure struct {
+	modelRows, cols int
+	modelNonzeros   int
+	integer         []bool
+	families        Family
+	varBounds       varBounds
+	graph           graph
+}
+
+// Separator finds cuts for one model, and remembers them. It serves one goroutine.
+type Separator struct {
+	*structure
+	view
+	pool      pool
+	batch     Batch
+	rounds    int
+	nextPath  int
+	equation  sparse.Vector // by variable, summing to zero
+	asWritten bool          // whether tight rows enter a knapsack without their integral slacks
+	knapsack  knapsack
+	cut       sparse.Vector // by column
+	weights   sparse.Vector // by row
+	rounder   rounder
+	lifter    lifter
+	cliques   cliqueFinder
+}
+
+// New returns a separator for p, whose integer columns are marked.
+func New(p *model.LP, integer []bool, o Options) *Separator {
+	m, n := p.Dims()
+	rows := p.A.Transpose()
+	return &Separator{structure: &structure{
+		modelRows: m, cols: n, modelNonzeros: p.A.Nonzeros(),
+		integer: integer, families: AllFamilies &^ o.Disable,
+		varBounds: findVarBounds(p, &rows, integer, o.Implications),
+		graph:     newGraph(p, &rows, integer, o.Implications),
+	}}
+}
+
+// Clone returns a separator with a copy of the pool, for another goroutine.
+func (s *Separator) Clone() *Separator {
+	return &Separator{structure: s.structure, pool: s.pool.clone(), rounds: s.rounds}
+}
+
+// Separate returns cuts that the relaxation's solution violates. They are good until the next call.
+func (s *Separator) Separate(r Round) *Batch {
+	if r.Meter == nil {
+		r.Meter = new(work.Meter)
+	}
+	if r.Effort != PoolOnly {
+		s.look(r)
+		s.generate()
+		s.rounds++
+	}
+	s.pool.choose(r, s.modelRows, s.modelNonzeros, &s.batch)
+	return &s.batch
+}
+
+func (s *Separator) generate() {
+	s.run(ImpliedBound, 1, s.separateImpliedBounds)
+	s.run(Clique, 1, s.separateCliques)
+	s.run(MIR|Cover|FlowCover, 4, s.separatePaths)
+	s.run(Gomory, 4, s.separateTableau)
+	if s.effort == Root {
+		s.run(ZeroHalf, 1, s.separateZeroHalf)
+	}
+}
+
+// run gives a source its shares of work, if one of its families is in use.
+func (s *Separator) run(f Family, shares int, separate func()) {
+	share := 250_000 + 5*s.modelNonzeros
+	if s.effort == Node {
+		share = 5000 + s.modelNonzeros
+	}
+	if s.limit = s.meter.Used() + int64(shares*share); s.uses(f) && !s.spent() {
+		separate()
+	}
+}
+
+func (s *Separator) uses(f Family) bool { return s.families&f != 0 }
+
+// spent reports whether the current source must stop.
+func (s *Separator) spent() bool { return s.meter.Used() > s.limit || s.meter.Expired() }
