@@ -153,6 +153,14 @@ func TestTheHorizonSettlesDatesAndSaysSo(t *testing.T) {
 	}
 }
 
+func TestAnotherCodePageGetsAWarning(t *testing.T) {
+	var warning string
+	must(readOrders(t, "o.csv", "name,client,volume\n-,-,-\n\xc7\xe0\xea\xe0\xe7,Total,1\n", Options{Warn: func(p Problem) { warning = p.Message }}))
+	if !strings.Contains(warning, "UTF-8") {
+		t.Errorf("the warning is %q", warning)
+	}
+}
+
 func TestWhatWouldBeMisreadIsRefused(t *testing.T) {
 	for content, want := range map[string]string{
 		"name,client,volume\nA,Total,2,5\n":                  "line 2…2,5 is one number",
@@ -163,7 +171,7 @@ func TestWhatWouldBeMisreadIsRefused(t *testing.T) {
 		"name,client,volume,latest\nA,Total,2,14:00\n":       "line 2…may be a time of day",
 		"name,client,volume,latest\nA,Total,2,1772431200\n":  "line 2…too large",
 		"name,client,volume,latest\nA,Total,2,31/02/2026\n":  "line 2…latest must be hours",
-		"name,client,volume\nA,Total,\n":                     `line 2…order "A" has no volume`,
+		"name,client,volume\nA,Total,\n":                     `line 2…order "A" has no value for volume`,
 		"name,client,volume\nA\x1b[2J,Total,1\n":             "line 2…control character",
 		"name,client\nA,Total\n":                             `line 1…no column "volume"`,
 		"A,Total,2\n":                                        "no row has the headings",

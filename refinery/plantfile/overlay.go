@@ -14,7 +14,11 @@ func (r *reader) overlay(root *node) (levels *node) {
 		horizon.set("start", &node{text: r.options.Start, at: (&source{file: "--start"}).whole()})
 	}
 	if r.options.Orders != "" {
-		root.set("orders", r.readTable(r.options.Orders, layout.Orders()))
+		orders := r.readTable(r.options.Orders, layout.Orders())
+		if orders.kind == list && len(orders.items) == 0 {
+			r.warn(orders.at, "there are no orders")
+		}
+		root.set("orders", orders)
 	}
 	if r.options.Levels == "" {
 		return nil
@@ -44,7 +48,7 @@ func (r *reader) applyLevels(root, levels *node) {
 		if first, twice := gauged[name.text]; twice {
 			r.fail(name.at, "tank %s has two levels, here and at %v", quote(name.text), first)
 		} else if tanks[name.text] == nil {
-			r.fail(name.at, "the plant has no tank %s", quote(name.text))
+			r.fail(name.at, "the plant has no tank %s%s", quote(name.text), r.hint(name, root.get("tanks")))
 		} else {
 			gauged[name.text] = name.at
 			r.applyLevel(row, tanks[name.text], streams)

@@ -12,12 +12,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/cetane-solver/cetane/refinery"
 	"github.com/cetane-solver/cetane/refinery/internal/layout"
+	"github.com/cetane-solver/cetane/refinery/internal/notation"
 )
 
 // A Format is a kind of file.
@@ -214,17 +216,33 @@ func (r *reader) locate(root *node, invalid *refinery.PlantError) {
 		at := problem.Place
 		row := root.toward(at.Table).toItem(at.Row)
 		value := row.toward(at.Key).toItem(at.Item).toward(at.Field)
-		followsOn := row.faulty()
+		followsOn, hint := row.faulty(), ""
 		switch at.Key {
 		case "name":
 			followsOn = value.faulty()
 		case "client", "stream", "order", "tank":
-			followsOn = value.faulty() || unsure[at.Key+"s"]
-		case "tanks", "current_tank", "product":
+			followsOn, hint = value.faulty() || unsure[at.Key+"s"], r.hint(value, root.get(at.Key+"s"))
+		case "tanks", "current_tank":
+			hint = r.hint(value, root.get("tanks"))
+			fallthrough
+		case "product":
 			followsOn = value.faulty() || unsure["tanks"] || row.get("product").faulty()
 		}
 		if !followsOn {
-			r.fail(value.at, "%s", problem.Message)
+			r.fail(value.at, "%s%s", problem.Message, hint)
 		}
 	}
+}
+
+// hint suggests the row that a name is a slip for, if there is one.
+func (r *reader) hint(name, rows *node) string {
+	const mostHints = 20 // each takes a pass over the table
+	if name.kind != text || len(r.problems) >= mostHints {
+		return ""
+	}
+	names := slices.Sorted(maps.Keys(byName(rows)))
+	if nearest, slip := notation.Nearest(name.text, names); slip && !slices.Contains(names, name.text) {
+		return "; did you mean " + quote(nearest) + "?"
+	}
+	return ""
 }

@@ -10,6 +10,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/cetane-solver/cetane/refinery/internal/layout"
 	"github.com/cetane-solver/cetane/refinery/internal/notation"
@@ -92,7 +93,23 @@ func (r *reader) readText(from *source) (string, bool) {
 	if err != nil {
 		r.fail(from.whole(), "%v", err)
 	}
+	if err == nil && !utf8.Valid(data) && looksGarbled(content) {
+		r.warn(from.whole(), "the file is read as Windows-1252, and some of its text looks garbled; save it as UTF-8")
+	}
 	return content, err == nil
+}
+
+// looksGarbled finds a run of Latin-1's accents and signs that no western word has.
+func looksGarbled(text string) bool {
+	run := 0
+	for _, c := range text {
+		if run++; c <= 0xa0 || c > 0xff {
+			run = 0
+		} else if run == 4 {
+			return true
+		}
+	}
+	return false
 }
 
 // readDocument reads a JSON or YAML file. It returns nil if there is nothing to check.
@@ -143,7 +160,7 @@ func (r *reader) checkRecord(n *node, t *layout.Table) {
 			value = &node{kind: rejected, key: column.Key, at: n.at}
 		case column.Required:
 			value = cmp.Or(value, &node{key: column.Key, at: n.at})
-			r.reject(value, "%s has no %s", describe(t, given), column.Key)
+			r.reject(value, "%s has no value for %s", describe(t, given), column.Key)
 		default:
 			continue
 		}

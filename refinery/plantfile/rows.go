@@ -154,10 +154,10 @@ func (g *grid) splitNumber(row sheet.Row) string {
 	return ""
 }
 
-// filled returns the texts of a row in the columns that are read.
+// filled returns the texts of a row in the columns that are read, but for dashes and rules.
 func (g *grid) filled(row sheet.Row) (texts []string) {
 	for _, j := range g.position {
-		if j >= 0 && row.Cell(j).Text != "" {
+		if j >= 0 && strings.Trim(row.Cell(j).Text, "-") != "" {
 			texts = append(texts, row.Cell(j).Text)
 		}
 	}
@@ -202,7 +202,8 @@ func (g *grid) isUnits(row sheet.Row) bool {
 		if text != "" && strings.ContainsAny(text[:1], "0123456789.,") {
 			return false
 		}
-		units = units || isUnit(text)
+		digits, _ := cutUnit(text, layout.Cost)
+		units = units || isUnit(text) || digits != text && digits == "" // a currency
 	}
 	return units
 }

@@ -114,7 +114,7 @@ func Levels() *Table {
 	named.Aliases = "name,nome,tank name,tank id,tag,id"
 	receiving := stream()
 	receiving.Aliases = "receiving,recebendo"
-	return &Table{Sheet: Phrase{"Levels", "Níveis"}, Aliases: "gauges,medições,stock,estoque,estoques,inventory,inventário,tanks,tanques", Row: tank(), Columns: []Column{
+	return &Table{Sheet: Phrase{"Levels", "Níveis"}, Aliases: "gauges,medições,stock,estoque,estoques,inventory,inventário,tanks,tanques", Row: Column{Key: "row"}, Columns: []Column{
 		named,
 		required(column("level", "nível", Volume, "initial,inicial,"+levelAliases+",volume,gauged,gauge,medição,stock,estoque,inventory,quantity,quantidade", "", "")),
 		readyAt(),
