@@ -70,10 +70,15 @@ type Options struct {
 	Basis Basis
 
 	// Progress, if not nil, is called at each new solution and a few times a second.
-	// Callbacks are called one at a time, on the goroutine that called Solve.
+	// It and OnSolution are called on the goroutine that called Solve.
 	Progress func(Progress)
 	// OnSolution, if not nil, is called with each solution that is better than all before it.
 	OnSolution func(Solution)
+	// Lazy, if not nil, supplies constraints that are too many to state. It is shown each
+	// solution before that is accepted, and returns constraints that the solution breaks, or none;
+	// they must hold for every true solution. Calls come one at a time, from any goroutine.
+	// Presolve is off, and the model must be bounded without these constraints.
+	Lazy func(Solution) []Constraint
 	// Logger, if not nil, gets the log of the search at level Info.
 	Logger *slog.Logger
 }

@@ -78,6 +78,17 @@ type Solution struct {
 	Objective float64
 
 	values []float64
+	layout layout
+}
+
+// Value returns the value of v; NaN if there is no solution, or if v was not in the model.
+func (s Solution) Value(v Var) float64 { return entry(s.values, s.layout.col(v)) }
+
+func entry(values []float64, k int) float64 {
+	if k < 0 || k >= len(values) {
+		return math.NaN()
+	}
+	return values[k]
 }
 
 // Values returns the value of each variable, by Var.Index, or nil if there is no solution.
@@ -104,6 +115,16 @@ func (r *Result) Gap() float64 { return relativeGap(r.Objective, r.Bound) }
 // Activities returns the value of each row's expression, by Row.Index, or nil if there is no solution.
 func (r *Result) Activities() []float64 { return r.activities }
 
+// Activity returns the value of a row's terms; NaN if there is no solution, or if the row was
+// not in the model.
+func (r *Result) Activity(row Row) float64 { return entry(r.activities, r.layout.row(row)) }
+
+// Dual returns a row's entry in Duals, or NaN.
+func (r *Result) Dual(row Row) float64 { return entry(r.duals, r.layout.row(row)) }
+
+// ReducedCost returns a variable's entry in ReducedCosts, or NaN.
+func (r *Result) ReducedCost(v Var) float64 { return entry(r.reducedCosts, r.layout.col(v)) }
+
 // Duals returns the rate at which the objective changes with each row's bound, by Row.Index.
 // It is nil unless a linear program was solved to optimality.
 func (r *Result) Duals() []float64 { return r.duals }
@@ -112,8 +133,14 @@ func (r *Result) Duals() []float64 { return r.duals }
 // It is nil unless a linear program was solved to optimality.
 func (r *Result) ReducedCosts() []float64 { return r.reducedCosts }
 
-// Basis returns the final basis of a linear program, or the zero Basis.
-func (r *Result) Basis() Basis { return r.basis }
+// Basis returns the final basis of a linear program, or the zero Basis. It fits the model as it
+// is now: variables added since are at a bound, and rows added since are basic.
+func (r *Result) Basis() Basis {
+	if len(r.basis.Cols)+len(r.basis.Rows) == 0 {
+		return Basis{}
+	}
+	return r.layout.carry(r.basis)
+}
 
 // Ray returns the proof of a linear program that has no optimum, or nil. For an infeasible one it
 // is a Farkas multiplier for each row, positive on the row's lower bound. For an unbounded one it

@@ -1,0 +1,79 @@
+// Package inspect checks a solution on a model as its author stated it. It shares no code with
+// the search.
+package inspect
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/cetane-solver/cetane/internal/model"
+)
+
+const (
+	// Tolerance is how far a solution may pass a row or a bound.
+	Tolerance = 1e-6
+	// sumError, times the size of a row's terms, covers the error in summing them.
+	sumError = 1e-14
+)
+
+// Solution returns the first rule of m that x breaks, or nil. Integers must be exactly whole,
+// and the idle members of a set exactly zero.
+func Solution(m *model.Model, x []float64) error {
+	for j, value := range x {
+		if err := column(m, j, value); err != nil {
+			return err
+		}
+	}
+	for k, set := range m.Sets {
+		first, last := len(set.Cols), -1
+		for at, j := range set.Cols {
+			if x[j] != 0 {
+				first, last = min(first, at), at
+			}
+		}
+		if last-first >= set.Order {
+			return fmt.Errorf("set %d has members %d and %d nonzero", k, first, last)
+		}
+	}
+	return rows(m, x)
+}
+
+func column(m *model.Model, j int, value float64) error {
+	kind := m.Kinds[j]
+	switch {
+	case math.IsNaN(value) || math.IsInf(value, 0):
+		return fmt.Errorf("column %d is %v", j, value)
+	case kind.Integral() && value != math.Floor(value):
+		return fmt.Errorf("column %d is %v, not a whole number", j, value)
+	case kind.Semi() && value == 0:
+		return nil
+	case value < m.ColLower[j]-Tolerance || value > m.ColUpper[j]+Tolerance:
+		return fmt.Errorf("column %d is %v, outside [%v, %v]", j, value, m.ColLower[j], m.ColUpper[j])
+	}
+	return nil
+}
+
+func rows(m *model.Model, x []float64) error {
+	count := len(m.RowLower)
+	activity, size, off := make([]float64, count), make([]float64, count), make([]bool, count)
+	for j, value := range x {
+		if value == 0 {
+			continue
+		}
+		for k := m.A.Start[j]; k < m.A.Start[j+1]; k++ {
+			term := m.A.Value[k] * value
+			activity[m.A.Index[k]] += term
+			size[m.A.Index[k]] += math.Abs(term)
+		}
+	}
+	for _, indicator := range m.Indicators {
+		off[indicator.Row] = (x[indicator.Flag] == 1) != indicator.When
+	}
+	for i, a := range activity {
+		allowed := Tolerance + sumError*size[i]
+		if !off[i] && !(a >= m.RowLower[i]-allowed && a <= m.RowUpper[i]+allowed) {
+			return fmt.Errorf("row %d is %v, outside [%v, %v]", i, a, m.RowLower[i], m.RowUpper[i])
+		}
+	}
+	return nil
+}

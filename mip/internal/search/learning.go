@@ -1,0 +1,149 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/mip/internal/domain"
+)
+
+const (
+	// A conflict is kept if it has at most shortConflict changes, plus conflictShare of the integers.
+	shortConflict = 10
+	conflictShare = 0.1
+	longConflict  = 150
+	// sharedConflict is the length up to which other workers get it too.
+	sharedConflict = 12
+	// Once trialAnalyses have been made, learning goes on in full only while conflicts are of use
+	// at least once for each analysesPerHit. Otherwise one dead end in sparseLearning is analysed.
+	trialAnalyses  = 500
+	analysesPerHit = 2
+	sparseLearning = 20
+	// cancelled is the size, relative to the multipliers, below which a sum of rows is noise.
+	cancelled = 1e-11
+)
+
+// learning counts what conflict analysis has cost.
+type learning struct{ deadEnds, analyses int64 }
+
+// worthLearning reports whether to analyse this dead end.
+func (w *worker) worthLearning() bool {
+	if !w.uses(Learning) || w.domain.Level() == 0 {
+		return false
+	}
+	l := &w.learning
+	l.deadEnds++
+	if l.analyses > trialAnalyses+analysesPerHit*w.domain.ConflictHits() && l.deadEnds%sparseLearning != 0 {
+		return false
+	}
+	l.analyses++
+	return true
+}
+
+// learn draws a conflict from the failure of the domain.
+func (w *worker) learn() {
+	if w.worthLearning() {
+		w.analyse()
+	}
+}
+
+func (w *worker) analyse() {
+	longest := min(shortConflict+int(conflictShare*float64(len(w.integers))), longConflict)
+	conflict, ok := w.domain.Learn(longest)
+	w.history.noteBlame(w.domain.Blamed())
+	if !ok {
+		return
+	}
+	w.trapConflict(conflict)
+	if len(conflict) <= 1 {
+		w.keepConflict(conflict)
+	}
+	w.shareConflict(conflict)
+}
+
+func (w *worker) shareConflict(conflict []domain.Change) {
+	if !w.alone() && len(conflict) <= sharedConflict {
+		w.conflicts = append(w.conflicts, slices.Clone(conflict))
+	}
+}
+
+// keepConflict stores a conflict. One of a single change is a fact for level 0.
+func (w *worker) keepConflict(conflict []domain.Change) {
+	if len(conflict) == 1 {
+		w.facts = append(w.facts, w.system.Denial(conflict[0]))
+	} else {
+		w.domain.AddConflict(conflict)
+	}
+	w.stale = w.stale || len(conflict) <= 1
+}
+
+// learnFromRelaxation draws a conflict from a relaxation that is infeasible or cut off. Its
+// Farkas ray, or its duals with the objective, sum the rows into one that the domain breaks.
+func (w *worker) learnFromRelaxation(outcome model.Outcome) {
+	if !w.worthLearning() {
+		return
+	}
+	sum, limit, multipliers := &w.dense, 0.0, w.lp.Duals()
+	defer sum.Clear()
+	if outcome == model.Infeasible {
+		multipliers = w.lp.FarkasRay()
+	} else {
+		limit = w.cutoff - w.LP.Offset
+		for j, c := range w.LP.Cost {
+			if c != 0 {
+				sum.Add(int32(j), c)
+			}
+		}
+	}
+	rowsLimit, largest := w.subtractRows(multipliers)
+	terms, limit := w.terms[:0], limit+rowsLimit
+	for _, j := range sum.Index {
+		t := domain.TermOf(j, sum.Value[j])
+		switch bound := w.domain.Bound(t.View); {
+		case bound > w.domain.Global(t.View):
+			terms = append(terms, t)
+		case !math.IsInf(bound, -1):
+			limit -= t.Coef * bound
+		case t.Coef > cancelled*largest:
+			return
+		}
+	}
+	w.terms = terms
+	w.meter.Add(w.cols + 4*len(sum.Index))
+	if w.domain.Impose(terms, limit+objectiveNoise*math.Abs(rowsLimit)); w.domain.Failed() {
+		w.analyse()
+	}
+}
+
+// subtractRows takes each row, times its multiplier, from the worker's dense vector. It returns
+// the most that this can add to the vector's product with a solution, and the largest multiplier.
+func (w *worker) subtractRows(multipliers []float64) (limit, largest float64) {
+	p := w.lp.Problem()
+	for i, y := range multipliers {
+		side := p.RowLower[i]
+		if y < 0 {
+			side = p.RowUpper[i]
+		}
+		if y == 0 || math.IsInf(side, 0) {
+			continue
+		}
+		limit -= y * side
+		largest = max(largest, math.Abs(y))
+		index, value := w.row(i)
+		for k, j := range index {
+			w.dense.Add(j, -y*value[k])
+		}
+		w.meter.Add(2 * len(index))
+	}
+	return limit, largest
+}
+
+// row returns row i of the relaxation.
+func (w *worker) row(i int) ([]int32, []float64) {
+	if i < w.rows {
+		return w.byRow.Col(i)
+	}
+	c := w.lp.cuts[i-w.rows]
+	return c.index, c.value
+}

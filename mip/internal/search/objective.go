@@ -1,0 +1,127 @@
+package search
+
+import "math"
+
+// grid is the values offset + k·step that an objective can take. A zero step means any value.
+type grid struct{ offset, step float64 }
+
+const (
+	// largestDenominator bounds the common denominator sought for the costs.
+	largestDenominator = 1e6
+	// wholeCost is the relative error allowed in a cost that is a multiple of the step.
+	wholeCost = 1e-13
+	// gridMargin is the share of a step that guards a bound against the simplex's tolerances.
+	gridMargin = 1e-3
+)
+
+// objectiveGrid finds the step between the objectives of a problem whose costs all fall on
+// integer columns and share a divisor.
+func objectiveGrid(p *Problem) grid {
+	lp := p.LP
+	offset, scale := lp.Offset, 1.0
+	var costs []float64
+	for j, c := range lp.Cost {
+		switch {
+		case c == 0:
+		case lp.ColLower[j] == lp.ColUpper[j]:
+			offset += c * lp.ColLower[j]
+		case !p.Integer[j]:
+			return grid{}
+		default:
+			if scale *= denominator(c * scale); scale > largestDenominator {
+				return grid{}
+			}
+			costs = append(costs, c)
+		}
+	}
+	divisor := 0.0
+	for _, c := range costs {
+		divisor = commonDivisor(divisor, math.Abs(math.Round(c*scale)))
+	}
+	return grid{offset, divisor / scale}
+}
+
+// denominator returns the least whole number whose product with x is whole, by continued
+// fractions; or more than largestDenominator.
+func denominator(x float64) float64 {
+	x = math.Abs(x)
+	previous, current, rest := 0.0, 1.0, x
+	for current <= largestDenominator && math.Abs(x*current-math.Round(x*current)) > wholeCost*x*current {
+		rest = 1 / (rest - math.Floor(rest))
+		previous, current = current, math.Floor(rest)*current+previous
+	}
+	return current
+}
+
+// commonDivisor returns the greatest common divisor of two whole numbers, zero or more.
+func commonDivisor(a, b float64) float64 {
+	for b != 0 {
+		a, b = b, math.Mod(a, b)
+	}
+	return a
+}
+
+// margin returns the room left for error around a point of the grid near value.
+func (g grid) margin(value float64) float64 {
+	return max(gridMargin*g.step, feasibility, 10*objectiveNoise*math.Abs(value))
+}
+
+// usable reports whether points of the grid near value can be told apart.
+func (g grid) usable(value float64) bool { return g.step > 4*g.margin(value) }
+
+// roundUp raises a lower bound to the grid.
+func (g grid) roundUp(bound float64) float64 {
+	if !g.usable(bound) {
+		return bound
+	}
+	return g.offset + g.step*math.Ceil((bound-g.margin(bound)-g.offset)/g.step)
+}
+
+// roundDown lowers a cutoff to just above the highest point of the grid that it admits.
+func (g grid) roundDown(cutoff float64) float64 {
+	if !g.usable(cutoff) {
+		return cutoff
+	}
+	point := g.offset + g.step*math.Floor((cutoff-g.offset)/g.step)
+	return min(cutoff, point+g.margin(cutoff))
+}
+
+// above returns the least objective that a cutoff rules out.
+func (g grid) above(cutoff float64) float64 {
+	if !g.usable(cutoff) {
+		return cutoff
+	}
+	return g.offset + g.step*(math.Floor((cutoff-g.offset)/g.step)+1)
+}
+
+// exactWork is the work up to which propagation uses the exact cutoff, so that a small problem
+// ends with no gap at all. A longer search spends the allowed gap on fixing columns.
+const exactWork = 20_000_000
+
+// adopt makes s the solution that the worker has to beat.
+func (w *worker) adopt(s *solution) {
+	if s != nil && s.objective < w.incumbent {
+		w.found, w.incumbent, w.guide = s, s.objective, nil
+		w.lowerCutoff()
+	}
+}
+
+// lowerCutoff derives the worker's two thresholds from its incumbent.
+func (w *worker) lowerCutoff() {
+	if math.IsInf(w.incumbent, 1) {
+		return
+	}
+	cutoff := w.grid.roundDown(w.incumbent - w.strictly(w.incumbent))
+	w.enough = cutoff
+	if w.found != nil {
+		w.enough = w.grid.roundDown(w.incumbent - w.tolerance(w.incumbent))
+	}
+	if w.enough < cutoff && w.meter.Used()-w.startWork > exactWork {
+		cutoff = w.enough
+		w.lowest = min(w.lowest, w.grid.above(cutoff))
+	}
+	if cutoff < w.cutoff {
+		w.cutoff, w.stale = cutoff, true
+		w.domain.SetCutoff(cutoff)
+	}
+}

@@ -1,0 +1,74 @@
+package search
+
+import (
+	"math"
+	"slices"
+)
+
+// Completing a partial start may take this many nodes, and this much work for each nonzero.
+const (
+	startNodes          = 500
+	startWorkPerNonzero = 20_000
+	startWorkAtLeast    = 100_000_000
+)
+
+// takeStart makes a solution of the caller's start. Where values are missing it searches for
+// them with the given ones fixed, and failing that with only the given integers fixed.
+func (r *run) takeStart() {
+	given := slices.ContainsFunc(r.Start, func(x float64) bool { return !math.IsNaN(x) })
+	if !given {
+		return
+	}
+	start := slices.Clone(r.Start)
+	for len(start) < len(r.input.Integer) {
+		start = append(start, math.NaN())
+	}
+	complete, hasContinuous := true, false
+	for j, x := range start {
+		complete = complete && (!math.IsNaN(x) || !r.input.Integer[j] && len(r.input.Sets) == 0)
+		hasContinuous = hasContinuous || !math.IsNaN(x) && !r.input.Integer[j]
+	}
+	switch {
+	case complete:
+		for j, x := range start {
+			if math.IsNaN(x) {
+				start[j] = 0
+			}
+		}
+		r.tryStart(start)
+	case hasContinuous && r.completeStart(start, true):
+	default:
+		r.completeStart(start, false)
+	}
+	if r.best == nil {
+		r.log("the start gives no solution")
+	}
+}
+
+func (r *run) completeStart(start []float64, fixContinuous bool) bool {
+	p := withBounds(r.input)
+	for j, x := range start {
+		if math.IsNaN(x) || !p.Integer[j] && !fixContinuous {
+			continue
+		}
+		if p.Integer[j] {
+			x = math.Round(x)
+		}
+		x = min(max(x, p.LP.ColLower[j]), p.LP.ColUpper[j])
+		p.LP.ColLower[j], p.LP.ColUpper[j] = x, x
+	}
+	c := r.nested(startWorkAtLeast + startWorkPerNonzero*int64(p.LP.A.Nonzeros()))
+	c.NodeLimit, c.Light, c.Lazy = startNodes, true, r.Lazy
+	if result := r.solveNested(p, c); result.Values != nil {
+		r.tryStart(result.Values)
+	}
+	return r.best != nil
+}
+
+func (r *run) tryStart(x []float64) {
+	result := r.polish(x, false, r.Meter)
+	r.stats.Pivots += result.pivots
+	if result.solution != nil && (r.Lazy == nil || len(r.Lazy(result.values)) == 0) {
+		r.publish(result.solution)
+	}
+}

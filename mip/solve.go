@@ -1,0 +1,116 @@
+package mip
+
+import (
+	"context"
+	"errors"
+	"math"
+	"time"
+
+	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/pipeline"
+	"github.com/cetane-solver/cetane/internal/work"
+	"github.com/cetane-solver/cetane/mip/internal/restate"
+)
+
+// Solve optimises the model. A model that is infeasible or unbounded, and a solve that a limit or
+// the context ends, give a result with that status; the error is for a model or options that
+// make no sense. Several goroutines may solve one model at once, while none edits it.
+func (m *Model) Solve(ctx context.Context, options Options) (*Result, error) {
+	started := time.Now()
+	data, err := m.data()
+	if err != nil {
+		return nil, err
+	}
+	if ctx == nil {
+		return nil, errors.New("mip: the context is nil")
+	}
+	if err := options.validate(data.Dims()); err != nil {
+		return nil, err
+	}
+	s := &solve{Options: options, model: m, data: data, layout: m.layout(), started: started, sense: 1}
+	if data.Maximize {
+		s.sense = -1
+	}
+	if s.meter = work.NewMeter(ctx); options.TimeLimit > 0 {
+		s.meter.Until(started.Add(options.TimeLimit))
+	}
+	var result *Result
+	if options.Relax || options.Lazy == nil && data.IsLinear() {
+		result = s.linear()
+	} else if result, err = s.branchAndCut(ctx); err != nil {
+		return nil, err
+	}
+	result.layout, result.Stats.Time = s.layout, time.Since(started)
+	s.logEnd(result)
+	return result, nil
+}
+
+// solve is one call of Solve.
+type solve struct {
+	Options
+	model   *Model
+	data    *model.Model
+	layout  layout
+	meter   work.Meter
+	sense   float64 // 1 to minimise, -1 to maximise: the engines only minimise
+	started time.Time
+
+	lastProgress, lastLog time.Duration
+	solutionsSeen         int
+}
+
+// stated turns an objective of the engines into one of the model, with no negative zero.
+func (s *solve) stated(objective float64) float64 { return s.sense*objective + 0 }
+
+// cutoff returns Options.Cutoff for the engines.
+func (s *solve) cutoff() float64 {
+	if s.Cutoff == nil {
+		return math.Inf(1)
+	}
+	return s.sense * *s.Cutoff
+}
+
+// linear solves the model's linear relaxation.
+func (s *solve) linear() *Result {
+	answer := pipeline.Solve(restate.Relaxation(s.data), pipeline.Options{
+		Meter: &s.meter, Start: s.Basis, NoPresolve: s.NoPresolve || s.Plain,
+	})
+	result := &Result{Stats: Stats{Pivots: answer.Pivots, Work: s.meter.Used()}, basis: answer.Basis}
+	objective, bound := math.Inf(1), math.Inf(-1)
+	switch answer.Outcome {
+	case model.Optimal:
+		if bound = answer.Objective; bound >= s.cutoff() {
+			result.Status = Infeasible
+			break
+		}
+		result.Status, objective, result.Stats.Solutions = Optimal, answer.Objective, 1
+		result.values, result.activities = answer.Values, answer.Activities
+		result.duals, result.reducedCosts = s.statedRates(answer.Duals), s.statedRates(answer.Reduced)
+	case model.Infeasible:
+		result.Status, bound, result.ray = Infeasible, math.Inf(1), answer.Ray
+	case model.Unbounded:
+		result.Status, objective, result.ray = Unbounded, math.Inf(-1), answer.Ray
+	case model.Stopped:
+		bound = answer.Bound
+	}
+	result.Objective, result.Bound = s.stated(objective), s.stated(bound)
+	if result.Status == Optimal && s.OnSolution != nil {
+		s.OnSolution(s.solution(result.values, objective))
+	}
+	return result
+}
+
+// statedRates turns the engine's duals into the model's, in place.
+func (s *solve) statedRates(rates []float64) []float64 {
+	if s.sense < 0 {
+		for k, rate := range rates {
+			rates[k] = s.stated(rate)
+		}
+	}
+	return rates
+}
+
+// solution returns the model's part of a point of the engines, for a callback to keep.
+func (s *solve) solution(x []float64, objective float64) Solution {
+	return Solution{s.stated(objective), append([]float64{}, x[:len(s.data.Cost)]...), s.layout}
+}

@@ -1,0 +1,71 @@
+package mip
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/cetane-solver/cetane/internal/sparse"
+	"github.com/cetane-solver/cetane/internal/work"
+	"github.com/cetane-solver/cetane/mip/internal/inspect"
+	"github.com/cetane-solver/cetane/mip/internal/search"
+)
+
+// lazyRows stands between the search and Options.Lazy.
+type lazyRows struct {
+	*solve
+	cancel context.CancelFunc // ends the search after a faulty constraint
+
+	turn sync.Mutex // guards the callback and the fields below
+	sum  sparse.Vector
+	err  error
+}
+
+func (s *solve) startLazy(ctx context.Context) *lazyRows {
+	l := &lazyRows{solve: s}
+	ctx, l.cancel = context.WithCancel(ctx)
+	if s.meter = work.NewMeter(ctx); s.TimeLimit > 0 {
+		s.meter.Until(s.started.Add(s.TimeLimit))
+	}
+	l.sum.Reset(len(s.data.Cost))
+	return l
+}
+
+// separate returns the caller's constraints that x breaks.
+func (l *lazyRows) separate(x []float64) []search.Row {
+	l.turn.Lock()
+	defer l.turn.Unlock()
+	if l.err != nil {
+		return nil
+	}
+	var broken []search.Row
+	for _, c := range l.Lazy(l.solution(x, l.sense*l.data.Objective(x))) {
+		lower, upper, err := l.model.rowBounds(c)
+		if err != nil {
+			l.err = fmt.Errorf("mip: lazy constraint: %w", err)
+			l.cancel()
+			return nil
+		}
+		row, activity := l.row(c, x)
+		if row.Lower, row.Upper = lower, upper; math.Max(lower-activity, activity-upper) > inspect.Tolerance {
+			broken = append(broken, row)
+		}
+	}
+	return broken
+}
+
+// row returns the terms of c, with repeats added up, and their value at x.
+func (l *lazyRows) row(c Constraint, x []float64) (row search.Row, activity float64) {
+	defer l.sum.Clear()
+	for _, t := range c.expr.terms {
+		l.sum.Add(int32(l.layout.cols.Index(t.id)), t.coefficient)
+	}
+	for _, j := range l.sum.Index {
+		if a := l.sum.Value[j]; a != sparse.Cancelled {
+			row.Index, row.Value = append(row.Index, j), append(row.Value, a)
+			activity += a * x[j]
+		}
+	}
+	return row, activity
+}
