@@ -1,0 +1,285 @@
+package search
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	_ "github.com/cetane-solver/cetane/internal/testenv"
+	"github.com/cetane-solver/cetane/internal/work"
+)
+
+func exact() Config { return Config{Meter: new(work.Meter), Cutoff: math.Inf(1)} }
+
+func near(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-5 }
+
+// trap records the steps that lose the optimum.
+type trap struct {
+	optimum float64
+	witness func(*Problem) []float64
+	lock    sync.Mutex
+	trips   []string
+}
+
+func (t *trap) Objective() float64           { return t.optimum }
+func (t *trap) Witness(p *Problem) []float64 { return t.witness(p) }
+
+func (t *trap) Trip(step string) {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	t.trips = append(t.trips, step)
+}
+
+func byEnumeration(p *Problem) []float64 {
+	x, _ := enumerate(p)
+	return x
+}
+
+func byPlainSearch(p *Problem) []float64 {
+	c := exact()
+	c.Off = AllTechniques
+	return Solve(p, c).Values
+}
+
+// drawConfig draws a configuration with all techniques, all but one, one alone, or any mix.
+func drawConfig(t *rapid.T) Config {
+	c := exact()
+	r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "configuration"), 2))
+	one := Technique(1) << r.IntN(15)
+	c.Off = []Technique{0, one, AllTechniques &^ one, Technique(r.Uint32()) & AllTechniques, Heuristics | Cuts}[r.IntN(5)]
+	c.Seed, c.Threads, c.Light, c.DepthFirst = r.Uint64(), 1+r.IntN(3)*r.IntN(2), r.IntN(5) == 0, r.IntN(5) == 0
+	if r.IntN(5) == 0 {
+		c.MemoryLimit = 1
+	}
+	return c
+}
+
+// expectOptimum solves p under a trap, and compares the result with the known optimum.
+func expectOptimum(t *rapid.T, p *Problem, c Config, optimum float64, witness func(*Problem) []float64) {
+	snare := &trap{optimum: optimum, witness: witness}
+	c.Trap = snare
+	result := Solve(p, c)
+	if len(snare.trips) > 0 {
+		t.Fatalf("with %015b off, the optimum %v was lost by %s", c.Off, optimum, snare.trips[0])
+	}
+	want := Optimal
+	if optimum >= c.Cutoff {
+		want, optimum = Infeasible, math.Inf(1)
+	}
+	if result.Status != want || !near(result.Objective, optimum) || result.Bound > optimum+1e-5 {
+		t.Fatalf("with %015b off: %+v, want status %d and %v", c.Off, result, want, optimum)
+	}
+	if want == Optimal && (violation(p.LP, result.Values) > feasibility || !near(p.LP.Objective(result.Values), optimum)) {
+		t.Fatalf("%v is not an optimal solution", result.Values)
+	}
+}
+
+func TestSearchEqualsEnumeration(t *testing.T) {
+	for range 10 {
+		rapid.Check(t, func(t *rapid.T) {
+			p := drawProblem(t)
+			_, optimum := enumerate(p)
+			expectOptimum(t, p, drawConfig(t), optimum, byEnumeration)
+		})
+	}
+}
+
+// These problems are past enumeration, and big enough for restarts, learning and meetings.
+func TestEachTechniqueKeepsThePlainOptimum(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		seed := rapid.Uint64().Draw(t, "seed")
+		p := binaryProblemOf(rand.New(rand.NewPCG(seed, 3)), 26)
+		if seed%4 == 0 {
+			p = knapsacks(seed, 3, 22)
+		}
+		optimum := math.Inf(1)
+		if x := byPlainSearch(p); x != nil {
+			optimum = p.LP.Objective(x)
+		}
+		expectOptimum(t, p, drawConfig(t), optimum, byPlainSearch)
+	})
+}
+
+func TestCutoffAdmitsOnlyBetterSolutions(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p, c := drawProblem(t), drawConfig(t)
+		_, optimum := enumerate(p)
+		c.Cutoff = optimum + rapid.SampledFrom([]float64{-1, 0, 0.01, 1, 20}).Draw(t, "margin")
+		expectOptimum(t, p, c, optimum, byEnumeration)
+	})
+}
+
+func TestAnyStartKeepsTheOptimum(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p, c := drawProblem(t), drawConfig(t)
+		_, optimum := enumerate(p)
+		values := rapid.SampledFrom([]float64{0, 1, math.NaN(), 0.5, -7})
+		c.Start = rapid.SliceOfN(values, 0, len(p.Integer)).Draw(t, "start")
+		expectOptimum(t, p, c, optimum, byEnumeration)
+	})
+}
+
+func TestLimitsAndGapsLeaveAValidBound(t *testing.T) {
+	p := knapsacks(5, 4, 26)
+	optimum := p.LP.Objective(byPlainSearch(p))
+	rapid.Check(t, func(t *rapid.T) {
+		c := drawConfig(t)
+		c.NodeLimit = rapid.Int64Range(1, 200).Draw(t, "nodes")
+		c.WorkLimit = rapid.Int64Range(1, 3_000_000).Draw(t, "work")
+		c.Gap = rapid.SampledFrom([]float64{0, 0.003, 0.02, 0.5}).Draw(t, "gap")
+		result := Solve(p, c)
+		switch {
+		case result.Bound > optimum+1e-6 || result.Objective < optimum-1e-6 || result.Status > Optimal:
+			t.Fatalf("%+v contradicts the optimum %v", result, optimum)
+		case result.Status == Optimal && result.Objective-result.Bound > c.Gap*math.Abs(result.Objective)+1e-6:
+			t.Fatalf("%+v is optimal outside the gap", result)
+		case result.Nodes > c.NodeLimit:
+			t.Fatalf("%d nodes under a limit of %d", result.Nodes, c.NodeLimit)
+		}
+	})
+}
+
+func TestOneSeedAndThreadCountGiveOneAnswer(t *testing.T) {
+	p := knapsacks(1, 5, 34)
+	var objectives []float64
+	for _, threads := range []int{1, 2, 3} {
+		solve := func() Result {
+			c := exact()
+			c.Threads, c.Seed = threads, 7
+			return Solve(p, c)
+		}
+		first := solve()
+		if diff := cmp.Diff(first, solve()); diff != "" {
+			t.Errorf("two runs on %d threads differ:\n%s", threads, diff)
+		}
+		if first.Status != Optimal || first.Nodes < 500 {
+			t.Errorf("%d threads: %+v, want a proof with a real tree", threads, first.Report)
+		}
+		objectives = append(objectives, first.Objective)
+	}
+	if slices.Min(objectives) != slices.Max(objectives) {
+		t.Errorf("the optima differ: %v", objectives)
+	}
+}
+
+func TestMemoryLimitKeepsFewNodesOpen(t *testing.T) {
+	p := knapsacks(2, 5, 32)
+	mostOpen := func(limit int64) (most int) {
+		c := exact()
+		c.MemoryLimit, c.Off = limit, AllTechniques
+		c.OnProgress = func(r Report) { most = max(most, r.Open) }
+		if result := Solve(p, c); result.Status != Optimal {
+			t.Errorf("under %d bytes: %+v", limit, result.Report)
+		}
+		return most
+	}
+	if free, tight := mostOpen(0), mostOpen(1); tight > 2*len(p.Integer) || free <= 2*tight {
+		t.Errorf("%d nodes open under the limit, and %d without it", tight, free)
+	}
+}
+
+func TestCancellingStopsWithinLittleWork(t *testing.T) {
+	p := knapsacks(3, 20, 120)
+	for _, threads := range []int{1, 2} {
+		for _, after := range []int64{0, 100_000, 3_000_000, 40_000_000} {
+			ctx, cancel := context.WithCancel(t.Context())
+			meter, c, cancelledAt := work.NewMeter(ctx), exact(), int64(-1)
+			c.Meter, c.Threads = &meter, threads
+			c.OnProgress = func(r Report) {
+				if r.Work >= after && cancelledAt < 0 {
+					cancelledAt = r.Work
+					cancel()
+				}
+			}
+			result := Solve(p, c)
+			cancel()
+			if late := result.Work - cancelledAt; result.Status != Unfinished || late > 1_000_000 || result.Bound >= result.Objective {
+				t.Errorf("%d threads, cancelled at %d: %+v", threads, cancelledAt, result.Report)
+			}
+		}
+	}
+}
+
+// A check that refuses everything stands for an input whose leaves cannot be settled.
+func TestAnUnsettledLeafIsNotCalledInfeasible(t *testing.T) {
+	s := newSketch()
+	s.col(3, 0, 1, true)
+	s.col(1, 0, 5, false)
+	s.row(1, math.Inf(1), []float64{1, 1})
+	c := exact()
+	c.Off, c.Check = Presolve, func([]float64) bool { return false }
+	if result := Solve(s.done(), c); result.Status != Unfinished || result.Bound > 1 {
+		t.Errorf("got %+v, want no claim and a bound of at most 1", result)
+	}
+}
+
+func TestTheTrapCatchesALostOptimum(t *testing.T) {
+	p := knapsacks(4, 2, 12)
+	best, optimum := enumerate(p)
+	snare, c := &trap{optimum: optimum, witness: byEnumeration}, exact()
+	c.Trap = snare
+	// This lazy row is not valid: it cuts the optimum off.
+	c.Lazy = func(x []float64) []Row {
+		if p.LP.Objective(x) > optimum {
+			return nil
+		}
+		return []Row{{Index: []int32{0}, Value: []float64{1}, Lower: 1 - best[0], Upper: 1 - best[0]}}
+	}
+	if Solve(p, c); len(snare.trips) == 0 {
+		t.Error("the trap did not trip")
+	}
+}
+
+func TestIndependentPartsAreSolvedApart(t *testing.T) {
+	s, want := newSketch(), 0.0
+	const parts, size = 12, 12
+	for k := range uint64(parts) {
+		part := knapsacks(k, 2, size)
+		_, optimum := enumerate(part)
+		want += optimum
+		rows := [2][]float64{make([]float64, parts*size), make([]float64, parts*size)}
+		for j, cost := range part.LP.Cost {
+			col := s.col(cost, 0, 1, true)
+			index, value := part.LP.A.Col(j)
+			for at, i := range index {
+				rows[i][col] = value[at]
+			}
+		}
+		for i, row := range rows {
+			s.row(math.Inf(-1), part.LP.RowUpper[i], row)
+		}
+	}
+	c := exact()
+	c.Off, c.NodeLimit = AllTechniques&^Components, 2000
+	if result := Solve(s.done(), c); result.Status != Optimal || result.Objective != want {
+		t.Errorf("got %+v, want %v", result.Report, want)
+	}
+}
+
+func TestObjectiveGrid(t *testing.T) {
+	for _, test := range []struct {
+		costs []float64
+		step  float64
+	}{
+		{[]float64{6, -9, 0, 15}, 3},
+		{[]float64{0.25, 1.1}, 0.05},
+		{[]float64{1.0 / 3, 0.5}, 1.0 / 6},
+		{[]float64{1, math.Pi}, 0},
+		{[]float64{1, 1 + 1e-9}, 0},
+		{[]float64{0}, 0},
+	} {
+		s := newSketch()
+		for _, cost := range test.costs {
+			s.col(cost, 0, 9, true)
+		}
+		if got := objectiveGrid(s.done()).step; math.Abs(got-test.step) > 1e-12 {
+			t.Errorf("costs %v: step %v, want %v", test.costs, got, test.step)
+		}
+	}
+}
