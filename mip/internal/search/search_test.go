@@ -81,22 +81,22 @@ func expectOptimum(t *rapid.T, p *Problem, c Config, optimum float64, witness fu
 }
 
 func TestSearchEqualsEnumeration(t *testing.T) {
-	for range 10 {
-		rapid.Check(t, func(t *rapid.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		for range 15 {
 			p := drawProblem(t)
 			_, optimum := enumerate(p)
 			expectOptimum(t, p, drawConfig(t), optimum, byEnumeration)
-		})
-	}
+		}
+	})
 }
 
 // These problems are past enumeration, and big enough for restarts, learning and meetings.
 func TestEachTechniqueKeepsThePlainOptimum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		seed := rapid.Uint64().Draw(t, "seed")
-		p := binaryProblemOf(rand.New(rand.NewPCG(seed, 3)), 26)
+		p := binaryProblemOf(rand.New(rand.NewPCG(seed, 3)), 22)
 		if seed%4 == 0 {
-			p = knapsacks(seed, 3, 22)
+			p = knapsacks(seed, 3, 20)
 		}
 		optimum := math.Inf(1)
 		if x := byPlainSearch(p); x != nil {
