@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"github.com/cetane-solver/cetane/mip"
 	"github.com/cetane-solver/cetane/refinery/internal/farm"
 )
@@ -77,7 +79,7 @@ func (m *tight) run(r route, span run) {
 
 	released, fills := span.least, tank.FillTo > tank.Min
 	long := fills && span.least > tank.Max-tank.FillTo+farm.Tolerance
-	if long && f.Leaves(&f.Streams[r.stream], span.Last) {
+	if long && f.Leaves(&f.Streams[r.stream], span.Last) && !m.afterStop(k, span.First) {
 		// What it needs in the tank to reach FillTo is held back with it.
 		heel := max(0, tank.FillTo-tank.Min-span.most)
 		released = max(span.least, tank.FillTo-tank.Min)
@@ -91,6 +93,12 @@ func (m *tight) run(r route, span run) {
 	if t := span.Last + tank.Settle + 1; t <= f.Periods {
 		ledgers[t].free.Add(v.Times(released))
 	}
+}
+
+// afterStop reports whether tank k may still be settling, in period t, from a run that a stop cut short.
+func (m *tight) afterStop(k, t int) bool {
+	recent := m.stopped[max(0, t-m.farm.Tanks[k].Settle) : t+1]
+	return slices.Contains(recent, true)
 }
 
 // startsAndEnds stands in for the runs of a route when there are too many.

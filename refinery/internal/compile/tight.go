@@ -18,6 +18,7 @@ type tight struct {
 	*Model
 	objective mip.Expr
 	ledgers   [][]ledger // by tank and period, from 0
+	stopped   []bool     // by period: some stream is
 	lines     map[[2]int][]mip.Expr
 }
 
@@ -47,6 +48,12 @@ func Tight(f *farm.Farm) *Model {
 	m := tight{Model: newModel(f), lines: map[[2]int][]mip.Expr{}}
 	for range f.Tanks {
 		m.ledgers = append(m.ledgers, make([]ledger, f.Periods+1))
+	}
+	m.stopped = make([]bool, f.Periods+1)
+	for s := range f.Streams {
+		for t := 1; t <= f.Periods; t++ {
+			m.stopped[t] = m.stopped[t] || !f.Streams[s].Runs[t]
+		}
 	}
 	m.objective.Add(mip.Constant(f.FixedCost()))
 	runs := listRuns(f)

@@ -114,28 +114,38 @@ func (s Span) Has(t int) bool { return s.First <= t && t <= s.Last }
 
 // Placements returns every span in which the order's rates, window, line and pins let it be
 // pumped, by first and then last period.
-func (o *Order) Placements() []Span {
-	var spans []Span
+func (o *Order) Placements() []Span { return slices.Collect(o.placements) }
+
+// FirstPlacement returns the first of Placements, if there is one.
+func (o *Order) FirstPlacement() (Span, bool) {
+	for span := range o.placements {
+		return span, true
+	}
+	return Span{}, false
+}
+
+func (o *Order) placements(yield func(Span) bool) {
 	latestStart, earliestEnd := o.Last, o.First
 	if n := len(o.Pins); n > 0 {
 		latestStart, earliestEnd = min(o.Last, o.Pins[0].Period), o.Pins[n-1].Period
 	}
-	slack := Tolerance * max(1, o.Volume)
 	for first := o.First; first <= latestStart; first++ {
 		var least, most float64
 		for last := first; last <= o.Last && !o.Closed[last]; last++ {
 			limits := o.At(last)
 			least, most = least+limits.Lo, most+limits.Hi
-			if least > o.Volume+slack || limits.Lo > limits.Hi {
+			if least > o.Volume+o.Slack() || limits.Lo > limits.Hi {
 				break
 			}
-			if last >= earliestEnd && (o.Optional || most >= o.Volume-slack) {
-				spans = append(spans, Span{first, last})
+			if last >= earliestEnd && (o.Optional || most >= o.Volume-o.Slack()) && !yield(Span{first, last}) {
+				return
 			}
 		}
 	}
-	return spans
 }
+
+// Slack returns the volume by which rounding may carry the order past the sum of its rates.
+func (o *Order) Slack() float64 { return Tolerance / 2 * max(1, o.Volume) }
 
 // Holding returns the cost of keeping a unit in tank k from period t to the end.
 func (f *Farm) Holding(k, t int) float64 { return f.Tanks[k].Storage * float64(f.Periods-t+1) }
