@@ -15,7 +15,7 @@ type tuning struct {
 	Mix                                                   [11]int
 }
 
-var Tune = tuning{clash: 1, least: 0.05, Hot: 0.4, Cold: 0.03, Floor: 0.15, Rise: 0.02, Valid0: 0.05, Valid1: 0.5, Chain: 0.7, Repair: 0.1, Mix: [11]int{12, 12, 12, 2, 4, 8, 2, 16, 8, 2, 3}}
+var Tune = tuning{clash: 1, least: 0.2, Hot: 1, Cold: 0.15, Floor: 1, Rise: 0.03, Valid0: 0.5, Valid1: 0.9, Chain: 0.7, Repair: 0.1, Mix: [11]int{12, 12, 12, 2, 4, 8, 2, 16, 8, 2, 3}}
 
 func (t *tuning) Set(k string, v float64) {
 	switch k {
@@ -49,6 +49,7 @@ type Task struct {
 	Group   int // or Everything
 	Periods farm.Span
 	Moves   int
+	Hasty   bool    // stop at the first valid plan
 	Heat    float64 // the opening temperature, as a share of the usual
 }
 
@@ -70,8 +71,8 @@ type weight struct {
 }
 
 const (
-	// moveWork is the work of one move, in the units of a work.Meter.
-	moveWork = 300
+	// MoveWork is the work of one move, in the units of a work.Meter.
+	MoveWork = 400
 	// stage is the number of moves between changes of temperature and weights.
 	stage = 200
 	// longestChain is the most repairs that follow a move before it is judged.
@@ -87,17 +88,22 @@ func (s *Search) Anneal(task Task, limit float64, meter *work.Meter) *farm.Plan 
 	s.resetWeights(2 * hot)
 	s.bestCost, s.hasBest = limit, false
 	stages := max(1, task.Moves/stage)
-	for n := 0; n < stages && !meter.Expired(); n++ {
+	s.note()
+	for n := 0; n < stages && !meter.Expired() && !(task.Hasty && s.hasBest); n++ {
 		progress := float64(n) / float64(stages)
 		temperature := hot * math.Pow(cold/hot, progress/0.9)
 		if progress > 0.9 {
 			temperature = cold * math.Pow(s.grain/10/cold, (progress-0.9)/0.1)
 		}
+		if n == stages/2 && !s.hasBest {
+			// The flow may still improve the volumes of a state that looks a little worse.
+			s.bestCost += s.step / 10
+		}
 		for range stage {
 			s.try(temperature)
 		}
 		s.reweigh(s.tune.Valid0+(s.tune.Valid1-s.tune.Valid0)*progress+max(0, progress-0.9)*4, min(0.3, s.tune.Rise*max(1, 1000/float64(stages))))
-		meter.Add(stage * moveWork)
+		meter.Add(stage * MoveWork)
 	}
 	if !s.hasBest {
 		return nil
@@ -140,6 +146,11 @@ func (s *Search) try(temperature float64) {
 		}
 	}
 	s.commit()
+	s.note()
+}
+
+// note remembers the state if it is the best valid one.
+func (s *Search) note() {
 	if s.valid() && s.cost < s.bestCost-levelNoise*s.step {
 		s.bestCost, s.hasBest = s.cost, true
 		s.best.copyFrom(s)
@@ -241,7 +252,7 @@ func (s *Search) reweigh(validShare, pace float64) {
 	for g, weights := range s.weights {
 		for b := range weights {
 			if w := &weights[b]; w.breached {
-				w.price = min(w.price*(1+pace*validShare), 1e4*s.step)
+				w.price = min(w.price*(1+pace*validShare), 100*s.step)
 			} else if (g == len(s.Groups) || s.scope.Task.Group == Everything || s.scope.Task.Group == g) && first-1 <= b && b <= last+1 {
 				w.price = max(w.price*(1-pace*(1-validShare)), s.tune.Floor*s.step)
 			}

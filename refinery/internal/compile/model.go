@@ -113,20 +113,42 @@ func Size(f *farm.Farm, paper bool) int64 {
 	var size, runs int64
 	for i := range f.Streams {
 		s := &f.Streams[i]
+		var open, flow float64 // the periods in which it may choose, and its mean least volume
+		for t := 1; t <= f.Periods; t++ {
+			open += indicator(s.Pinned == nil || s.Pinned[t] == farm.None)
+			flow += s.Lo[t] / float64(periods)
+		}
+		size += 16 * periods
 		for _, k := range s.Tanks {
 			tank := &f.Tanks[k]
-			size += periods * int64(16+tank.Settle)
-			runs += periods * int64(min(float64(periods)/2, (tank.Max-tank.Min)/max(s.Lo[1], farm.Tolerance)))
+			size += int64(open) * int64(16+tank.Settle)
+			runs += int64(open * min(open/2, (tank.Max-tank.Min)/max(flow, farm.Tolerance)))
 		}
 	}
 	for i := range f.Orders {
 		o := &f.Orders[i]
 		window := int64(max(0, o.Last-o.First+1))
-		shortest, longest := min(float64(window), o.Volume/max(o.Hi, farm.Tolerance)), min(float64(window), o.Volume/max(o.Lo, farm.Tolerance))
-		size += int64(float64(window) * (longest - shortest + 1) * longest)
+		size += placementsSize(o)
 		for _, k := range o.Tanks {
 			size += window * int64(14+f.Tanks[k].Settle)
 		}
 	}
 	return size + 10*min(runs, mostRuns)
+}
+
+// LineSize estimates the number of coefficients in the model of [Line].
+func LineSize(f *farm.Farm, line int) int64 {
+	var size int64
+	for i := range f.Orders {
+		if f.Orders[i].Line == line {
+			size += placementsSize(&f.Orders[i])
+		}
+	}
+	return size
+}
+
+func placementsSize(o *farm.Order) int64 {
+	window := float64(max(0, o.Last-o.First+1))
+	shortest, longest := min(window, o.Volume/max(o.Hi, farm.Tolerance)), min(window, o.Volume/max(o.Lo, farm.Tolerance))
+	return int64((window - shortest + 1) * (longest - shortest + 1) * longest)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/cetane-solver/cetane/mip"
+"github.com/cetane-solver/cetane/refinery/internal/farm"
 )
 
 // pumping collects one period of an order.
@@ -150,4 +151,21 @@ func (m *tight) oneOrderALine() {
 			}
 		}
 	}
+}
+
+// Line returns a model that has a solution if the orders of one line can be placed one after
+// another, whatever the tanks hold. It has no Plan.
+func Line(f *farm.Farm, line int) *mip.Model {
+	m := tight{Model: newModel(f), lines: map[[2]int][]mip.Expr{}}
+	for i := range f.Orders {
+		if o := &f.Orders[i]; o.Line == line && !o.Optional {
+			periods := make([]pumping, max(0, o.Last-o.First+1))
+			m.placements(i, periods)
+			for n, p := range periods {
+				m.lines[[2]int{line, o.First + n}] = append(m.lines[[2]int{line, o.First + n}], p.placed)
+			}
+		}
+	}
+	m.oneOrderALine()
+	return m.MIP
 }

@@ -78,6 +78,11 @@ func (m *tight) balances(k int) {
 	usable := tank.Max - tank.Min
 	free := mip.Sum(mip.Constant(tank.Initial-tank.Min), m.ledgers[k][0].free)
 	room := mip.Sum(mip.Constant(tank.Max - tank.Initial))
+	if tank.Doubt > 0 {
+		more := m.MIP.Continuous(name("Opening", k+1), 0, tank.Doubt)
+		free.Add(more)
+		room.Add(more.Times(-1))
+	}
 	for t := 1; t <= f.Periods; t++ {
 		l := &m.ledgers[k][t]
 		free.Add(l.free)

@@ -34,6 +34,7 @@ type Farm struct {
 type Tank struct {
 	Name              string
 	Min, Max, Initial float64
+	Doubt float64 // the opening level may be this much higher; only in a Window
 	FillTo, Closing   float64 // at least Min
 	Storage           float64 // cost of a unit held at the end of a period
 	Switch            float64
@@ -165,6 +166,20 @@ func (f *Farm) FixedCost() float64 {
 	return cost
 }
 
+// MostCost returns a cost that no plan exceeds, shortfalls aside.
+func (f *Farm) MostCost() float64 {
+	var cost float64
+	periods := float64(f.Periods)
+	for k := range f.Tanks {
+		cost += f.Tanks[k].Max*f.Holding(k, 1) + f.Tanks[k].Switch*periods
+	}
+	for i := range f.Orders {
+		o := &f.Orders[i]
+		cost += o.Pumping + o.Lateness(o.Last) + o.Swap*float64(max(0, o.Last-o.First)) + f.ChangeCost*float64(len(o.Earlier))
+	}
+	return cost + f.ChangeCost*periods*float64(len(f.Streams))
+}
+
 // Clone returns a copy whose rows can be replaced or changed. Slices within the rows are shared.
 func (f *Farm) Clone() *Farm {
 	g := *f
@@ -187,4 +202,10 @@ func (f *Farm) Receiving(into [][]int) *Farm {
 		s.Pinned = pinned
 	}
 	return g
+}
+
+// Relaxed reports whether the farm has an optional order or an opening level in doubt.
+func (f *Farm) Relaxed() bool {
+	return slices.ContainsFunc(f.Orders, func(o Order) bool { return o.Optional }) ||
+		slices.ContainsFunc(f.Tanks, func(k Tank) bool { return k.Doubt > 0 })
 }

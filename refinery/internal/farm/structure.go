@@ -25,7 +25,7 @@ func (f *Farm) Reach(k int) (low, high []float64) {
 		}
 	}
 	low, high = out, in
-	low[0], high[0] = tank.Initial, tank.Initial
+	low[0], high[0] = tank.Initial, tank.Initial+tank.Doubt
 	for t := 1; t <= f.Periods; t++ {
 		low[t], high[t] = max(tank.Min, low[t-1]-out[t]), min(tank.Max, high[t-1]+in[t])
 	}
@@ -48,7 +48,7 @@ func (f *Farm) Twins() []int {
 
 func (f *Farm) interchangeable(j, k int) bool {
 	a, b := &f.Tanks[j], &f.Tanks[k]
-	if a.Min != b.Min || a.Max != b.Max || a.Initial != b.Initial || a.FillTo != b.FillTo || a.Closing != b.Closing ||
+	if a.Min != b.Min || a.Max != b.Max || a.Initial != b.Initial || a.Doubt != b.Doubt || a.FillTo != b.FillTo || a.Closing != b.Closing ||
 		a.Storage != b.Storage || a.Switch != b.Switch || a.Settle != b.Settle || a.Ready != b.Ready || !slices.Equal(a.Out, b.Out) {
 		return false
 	}

@@ -36,8 +36,9 @@ func Settle(f *farm.Farm, p *farm.Plan) bool {
 		}
 		for t := 1; t <= f.Periods; t++ {
 			if k := into[t]; k != farm.None {
-				leaves := f.Leaves(s, t) && into[t+1] != k
-				byTank[k] = append(byTank[k], movement{period: t, least: s.Lo[t], most: s.Hi[t], leaves: leaves, volume: &p.Volumes[i][t]})
+				m := receipt(f, i, into, t)
+				m.volume = &p.Volumes[i][t]
+				byTank[k] = append(byTank[k], m)
 			}
 		}
 	}
@@ -75,11 +76,16 @@ func Settle(f *farm.Farm, p *farm.Plan) bool {
 	return true
 }
 
+func receipt(f *farm.Farm, i int, into []int, t int) movement {
+	s := &f.Streams[i]
+	return movement{period: t, least: s.Lo[t], most: s.Hi[t], leaves: f.Leaves(s, t) && into[t+1] != into[t]}
+}
+
 // chain adds a tank's nodes and arcs.
 func chain(n *network, f *farm.Farm, k int, movements []movement) {
 	tank := &f.Tanks[k]
 	at := n.addNode()
-	n.addArc(root, at, tank.Initial, tank.Initial, 0)
+	n.addArc(root, at, tank.Initial, tank.Initial+tank.Doubt, 0)
 	for i := range movements {
 		m := &movements[i]
 		cost := f.Holding(k, m.period)

@@ -12,6 +12,8 @@ import (
 type network struct {
 	arcs   []arc
 	nodes  []node
+	scale  float64 // the costs are divided by it
+	work   int
 	broken bool // an arc's limits cross
 	epoch  int  // potentials and marks of an earlier epoch are stale
 }
@@ -59,27 +61,39 @@ func (n *network) solve() bool {
 	if n.broken {
 		return false
 	}
-	real, dearest := len(n.arcs), math.SmallestNonzeroFloat64
+	given := len(n.arcs)
+	n.scale = math.SmallestNonzeroFloat64
 	for _, a := range n.arcs {
-		dearest = max(dearest, math.Abs(a.cost))
+		n.scale = max(n.scale, math.Abs(a.cost))
 	}
 	for a := range n.arcs {
-		n.arcs[a].cost /= dearest
+		n.arcs[a].cost /= n.scale
 	}
 	n.plantTree()
 	for next := 0; ; {
 		var entering int
-		if entering, next = n.price(real, next); entering < 0 {
+		if entering, next = n.price(given, next); entering < 0 {
 			break
 		}
 		n.pivot(entering)
+		n.work += 8 * pricingBlock
 	}
-	for v, a := range n.arcs[real:] {
+	for v, a := range n.arcs[given:] {
 		if a.above > farm.Tolerance*max(1, math.Abs(n.nodes[v+1].excess)) {
 			return false
 		}
 	}
+	n.arcs = n.arcs[:given]
 	return true
+}
+
+// cost returns that of the solved circulation.
+func (n *network) cost() float64 {
+	var sum float64
+	for a := range n.arcs {
+		sum += n.arcs[a].cost * n.flow(a)
+	}
+	return sum * n.scale
 }
 
 // plantTree ties each node to the root by an arc that costs more than any path.

@@ -1,0 +1,166 @@
+package auto
+
+import (
+	"context"
+	"math"
+
+	"github.com/cetane-solver/cetane/internal/work"
+	"github.com/cetane-solver/cetane/mip"
+	"github.com/cetane-solver/cetane/refinery/internal/compile"
+	"github.com/cetane-solver/cetane/refinery/internal/farm"
+)
+
+// attempt limits one branch and bound.
+type attempt struct {
+	cutoff float64 // +Inf for none
+	gap    float64
+	work   int64
+	seed   uint64
+	light  bool
+	first  bool // any solution will do
+}
+
+type effort struct{ nodes, pivots int64 }
+
+// answer is what a branch and bound found.
+type answer struct {
+	plan     *farm.Plan // below the cutoff, or nil
+	solvable bool       // the model has a solution, which for optional orders need not be a plan
+	bound    float64
+	complete bool
+}
+
+// mipWork converts the solver's units of work to those of the other searches.
+const mipWork = 1
+
+// largestModel is the size of the largest model that is worth a try beside the other searches.
+const largestModel = 1_000_000
+
+// solveModel runs branch and bound on a farm's tight model.
+func solveModel(ctx context.Context, f *farm.Farm, a attempt, meter *work.Meter, spent *effort) answer {
+	if compile.Size(f, false) > largestModel {
+		return answer{bound: math.Inf(-1)}
+	}
+	m := compile.Tight(f)
+	result, values := branchAndBound(ctx, m.MIP, a, meter, spent)
+	if values != nil && !f.Relaxed() {
+		result.plan = m.Plan(values)
+	}
+	return result
+}
+
+func branchAndBound(ctx context.Context, m *mip.Model, a attempt, meter *work.Meter, spent *effort) (answer, []float64) {
+	options := mip.Options{WorkLimit: a.work * mipWork, Gap: max(a.gap, 1e-9), Seed: a.seed}
+	if a.light {
+		options.Effort = mip.Light
+	}
+	if a.first {
+		options.Gap = 1
+	}
+	if !math.IsInf(a.cutoff, 0) {
+		options.Cutoff = &a.cutoff
+	}
+	meter.Add(500 * m.NumVars())
+	result, err := m.Solve(ctx, options)
+	if err != nil {
+		return answer{bound: math.Inf(-1)}, nil // nothing is proven, and the other searches go on
+	}
+	meter.Add(int(result.Stats.Work / mipWork))
+	spent.nodes, spent.pivots = spent.nodes+result.Stats.Nodes, spent.pivots+result.Stats.Pivots
+	if result.Status == mip.Infeasible {
+		return answer{bound: a.cutoff, complete: true}, nil
+	}
+	return answer{solvable: result.HasSolution(), bound: min(result.Bound, a.cutoff), complete: result.Status == mip.Optimal}, result.Values()
+}
+
+// wholeModel runs branch and bound on the whole of a small farm, afresh with more work each time.
+type wholeModel struct {
+	*session
+	size        int64
+	busy, ended bool
+}
+
+// wholeModelSize is the size up to which the whole model has a fair chance of a proof.
+const wholeModelSize = 150_000
+
+func (w *wholeModel) share() float64 {
+	size := max(Second/2, 3*w.size)
+	if w.busy || w.ended || w.outcome.Work < size {
+		return 0
+	}
+	if w.ended = compile.Size(w.farm, false) > wholeModelSize; w.ended {
+		return 0
+	}
+	return Knobs["model"]
+}
+
+func (w *wholeModel) next() *job {
+	w.busy, w.size = true, max(Second/2, 3*w.size)
+	a := attempt{cutoff: w.board.Cutoff(), gap: w.board.Gap(), work: w.size, seed: w.random.Uint64(), first: w.Decide}
+	result, spent := answer{bound: math.Inf(-1)}, effort{}
+	return &job{
+		size: w.size,
+		run:  func(ctx context.Context, meter *work.Meter) { result = solveModel(ctx, w.farm, a, meter, &spent) },
+		publish: func() {
+			w.busy, w.ended = false, result.complete
+			if Log != nil { Log("model %+v %v\n", result.bound, spent) }
+			w.board.Count(spent.nodes, spent.pivots)
+			if result.plan != nil {
+				w.board.Offer(result.plan)
+			}
+			w.board.Raise(result.bound)
+		},
+	}
+}
+
+// windows frees a few periods of one group in the best plan, and solves them exactly. The length
+// grows while the solves finish and shrinks when they do not.
+type windows struct {
+	*session
+	length   float64
+	failures int // in a row
+	busy     bool
+}
+
+const windowWork = Second / 2
+
+func newWindows(s *session) *windows { return &windows{session: s, length: float64(s.problem.Cycle())} }
+
+func (w *windows) share() float64 {
+	if w.busy || !w.planned() || w.outcome.Work < Second {
+		return 0
+	}
+	return Knobs["windows"] / (1 + float64(w.failures)/4)
+}
+
+func (w *windows) next() *job {
+	w.busy = true
+	base, _ := w.board.Best()
+	group, span, seed := w.problem.Groups[w.drawGroup()], w.drawWindow(int(w.length)), w.random.Uint64()
+	var plan *farm.Plan
+	var result answer
+	var spent effort
+	return &job{
+		size: windowWork / 2,
+		run: func(ctx context.Context, meter *work.Meter) {
+			part := w.farm.Part(group).Beside(w.farm, base)
+			own := part.Take(base)
+			a := attempt{cutoff: part.Cost(own) * (1 - 1e-7), gap: 1e-6, work: windowWork, seed: seed, light: true}
+			if result = solveModel(ctx, part.Around(own, span), a, meter, &spent); result.plan != nil {
+				plan = part.Put(result.plan, base)
+			}
+			if Log != nil { g := 0.0; if plan != nil { g = w.farm.Cost(base)-w.farm.Cost(plan) }; Log("window %v %v %v %dM %.4f\n", span.Len(), result.complete, spent, meter.Used()/1e6, g) }
+		},
+		publish: func() {
+			w.busy = false
+			w.board.Count(spent.nodes, spent.pivots)
+			if w.failures++; plan != nil {
+				w.failures = 0
+			}
+			if w.length = max(2, w.length*0.8); result.complete {
+				w.length = min(w.length*1.4, float64(w.farm.Periods))
+			}
+			w.offer(base, plan)
+		},
+	}
+}

@@ -1,0 +1,180 @@
+package farm
+
+import "slices"
+
+// Part is one group as a farm of its own. It has the lines to itself, so it is a relaxation.
+type Part struct {
+	*Farm
+	Of    Group // its rows' indices in the whole farm
+	local []int // by tank of the whole farm
+}
+
+// Part returns a group as a farm.
+func (f *Farm) Part(g Group) Part {
+	sub := *f
+	sub.Tanks, sub.Streams, sub.Orders = nil, nil, nil
+	p := Part{Farm: &sub, Of: g, local: slices.Repeat([]int{None}, len(f.Tanks))}
+	for n, k := range g.Tanks {
+		p.local[k], sub.Tanks = n, append(sub.Tanks, f.Tanks[k])
+	}
+	for _, i := range g.Streams {
+		s := f.Streams[i]
+		s.Tanks, s.Pinned, s.Earlier = renumber(s.Tanks, p.local), renumber(s.Pinned, p.local), renumber(s.Earlier, p.local)
+		s.Current = renumber([]int{s.Current}, p.local)[0]
+		sub.Streams = append(sub.Streams, s)
+	}
+	for _, i := range g.Orders {
+		o := f.Orders[i]
+		o.Tanks, o.Pins, o.Earlier = renumber(o.Tanks, p.local), slices.Clone(o.Pins), slices.Clone(o.Earlier)
+		for _, pins := range [][]Pin{o.Pins, o.Earlier} {
+			for n := range pins {
+				pins[n].Tank = p.local[pins[n].Tank]
+			}
+		}
+		sub.Orders = append(sub.Orders, o)
+	}
+	return p
+}
+
+func renumber(tanks, to []int) []int {
+	tanks = slices.Clone(tanks)
+	for n, k := range tanks {
+		if k != None {
+			tanks[n] = to[k]
+		}
+	}
+	return tanks
+}
+
+// Take returns the part's share of a plan of the whole farm.
+func (p Part) Take(whole *Plan) *Plan {
+	plan := new(Plan)
+	for _, i := range p.Of.Streams {
+		plan.Into, plan.Volumes = append(plan.Into, renumber(whole.Into[i], p.local)), append(plan.Volumes, slices.Clone(whole.Volumes[i]))
+	}
+	for _, i := range p.Of.Orders {
+		b := whole.Batches[i]
+		plan.Batches = append(plan.Batches, Batch{b.First, renumber(b.From, p.local), slices.Clone(b.Volumes)})
+	}
+	return plan
+}
+
+// Put returns a plan of the whole farm with the part's share replaced. Its orders may then share a line.
+func (p Part) Put(plan, whole *Plan) *Plan {
+	whole = whole.Clone()
+	for n, i := range p.Of.Streams {
+		whole.Into[i], whole.Volumes[i] = renumber(plan.Into[n], p.Of.Tanks), slices.Clone(plan.Volumes[n])
+	}
+	for n, i := range p.Of.Orders {
+		b := plan.Batches[n]
+		whole.Batches[i] = Batch{b.First, renumber(b.From, p.Of.Tanks), slices.Clone(b.Volumes)}
+	}
+	return whole
+}
+
+// Beside returns the part with each line closed while the rest of a whole plan uses it.
+func (p Part) Beside(f *Farm, whole *Plan) Part {
+	p.Farm = p.Clone()
+	closed := make([][]bool, f.Lines)
+	for n := range p.Orders {
+		o := &p.Orders[n]
+		if closed[o.Line] == nil {
+			closed[o.Line] = slices.Clone(o.Closed)
+		}
+		o.Closed = closed[o.Line]
+	}
+	for i, b := range whole.Batches {
+		if line := closed[f.Orders[i].Line]; line != nil && !slices.Contains(p.Of.Orders, i) {
+			for n := range b.From {
+				line[b.First+n] = true
+			}
+		}
+	}
+	return p
+}
+
+// SharesALine reports whether two of the plan's orders use a line at once.
+func (f *Farm) SharesALine(p *Plan) bool {
+	used := map[[2]int]bool{}
+	for i, b := range p.Batches {
+		for n := range b.From {
+			slot := [2]int{f.Orders[i].Line, b.First + n}
+			if used[slot] {
+				return true
+			}
+			used[slot] = true
+		}
+	}
+	return false
+}
+
+// Around returns the farm with a plan's tanks and times pinned outside some periods.
+func (f *Farm) Around(p *Plan, free Span) *Farm {
+	into := p.Clone().Into
+	for _, tanks := range into {
+		for t := free.First; t <= free.Last; t++ {
+			tanks[t] = None
+		}
+	}
+	g := f.Receiving(into)
+	for i, b := range p.Batches {
+		o, span := &g.Orders[i], b.Span()
+		var pins []Pin
+		for n, k := range b.From {
+			if pin := o.At(b.First + n); !free.Has(pin.Period) || pin.Tank != None {
+				pin.Tank = k
+				pins = append(pins, pin)
+			}
+		}
+		if span.Last >= free.First && span.First <= free.Last {
+			span = Span{min(span.First, free.First), max(span.Last, free.Last)}
+		}
+		o.Pins, o.First, o.Last = pins, max(o.First, span.First), min(o.Last, span.Last)
+	}
+	return g
+}
+
+// Window returns some periods as a farm without costs, which has a plan if the whole farm has.
+// Its tanks open at any level they can have reached, and orders that reach outside it are optional.
+func (f *Farm) Window(w Span) *Farm {
+	skipped := w.First - 1
+	g := &Farm{Periods: w.Len(), Unit: f.Unit, Lines: f.Lines}
+	for k, tank := range f.Tanks {
+		low, high := f.Reach(k)
+		tank.Initial, tank.Doubt, tank.Storage, tank.Switch = low[skipped], high[skipped]-low[skipped], 0, 0
+		if tank.Ready, tank.Out = max(0, tank.Ready-skipped), tank.Out[skipped:w.Last+1]; w.Last < f.Periods {
+			tank.Closing = tank.Min
+		}
+		g.Tanks = append(g.Tanks, tank)
+	}
+	for _, s := range f.Streams {
+		s.Lo, s.Hi, s.Runs, s.Earlier = cut(s.Lo, w, 0), cut(s.Hi, w, 0), cut(s.Runs, w, false), nil
+		if s.Pinned != nil {
+			s.Pinned = cut(s.Pinned, w, None)
+		}
+		if skipped > 0 {
+			s.Current = None
+		}
+		g.Streams = append(g.Streams, s)
+	}
+	for _, o := range f.Orders {
+		part := Order{
+			Name: o.Name, Line: o.Line, Volume: o.Volume, Lo: o.Lo, Hi: o.Hi, Tanks: o.Tanks, Closed: o.Closed[skipped : w.Last+1],
+			First: max(o.First, w.First) - skipped, Last: min(o.Last, w.Last) - skipped, Optional: o.Optional || o.First < w.First || o.Last > w.Last,
+		}
+		for _, pin := range o.Pins {
+			if pin.Period -= skipped; !part.Optional {
+				part.Pins = append(part.Pins, pin)
+			}
+		}
+		if part.First <= part.Last {
+			g.Orders = append(g.Orders, part)
+		}
+	}
+	return g
+}
+
+// cut returns the periods of a window, after a blank for period 0.
+func cut[T any](byPeriod []T, w Span, blank T) []T {
+	return append([]T{blank}, byPeriod[w.First:w.Last+1]...)
+}
