@@ -21,6 +21,13 @@ func Check(p *Plant, s *Schedule) (*Audit, error) {
 	if s == nil {
 		return nil, errors.New("refinery: the schedule is nil")
 	}
+	return audit(p, s), nil
+}
+
+// audit is Check for a plant that is known to be valid.
+func audit(p *Plant, s *Schedule) *Audit { return &replayed(p, s).audit }
+
+func replayed(p *Plant, s *Schedule) *replay {
 	r := newReplay(p)
 	r.read(s)
 	for i := range p.Streams {
@@ -35,7 +42,8 @@ func Check(p *Plant, s *Schedule) (*Audit, error) {
 	for _, pin := range p.Pins {
 		r.pin(pin)
 	}
-	return r.finish(), nil
+	r.finish()
+	return r
 }
 
 // move is one row of a schedule.
@@ -332,12 +340,11 @@ func (r *replay) breach(b Breach, rule Rule, t int, amount float64, format strin
 	r.breaches = append(r.breaches, b)
 }
 
-func (r *replay) finish() *Audit {
+func (r *replay) finish() {
 	r.audit.Breaches = make([]Breach, len(r.breaches))
 	for n, b := range r.breaches {
 		b.Message += " (" + r.Horizon.during(b.FirstPeriod, b.LastPeriod) + ")"
 		r.audit.Breaches[n] = b
 	}
 	slices.SortStableFunc(r.audit.Breaches, func(a, b Breach) int { return cmp.Compare(a.FirstPeriod, b.FirstPeriod) })
-	return &r.audit
 }

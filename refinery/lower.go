@@ -15,7 +15,7 @@ func (p *Plant) lower() *farm.Farm {
 	for _, k := range p.Tanks {
 		f.Tanks = append(f.Tanks, farm.Tank{
 			Name: k.Name, Min: k.Min / f.Unit, Max: k.Max / f.Unit, Initial: k.Initial / f.Unit,
-			FillTo: max(k.Min, valueOr(k.FillTo, 0)) / f.Unit, Closing: max(k.Min, valueOr(k.MinClosing, 0)) / f.Unit,
+			FillTo: max(k.Min, valueOr(k.FillTo, k.Min)) / f.Unit, Closing: max(k.Min, valueOr(k.MinClosing, k.Min)) / f.Unit,
 			Storage: k.StorageCost * h.Step() * f.Unit, Switch: k.SwitchCost,
 			Settle: h.periodsBegun(k.SettlingHours), Ready: h.periodsBegun(valueOr(k.ReadyAt, 0)), Out: h.overlapped(k.Outages),
 		})

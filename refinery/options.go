@@ -27,7 +27,7 @@ type Options struct {
 	Formulation Formulation
 
 	// TimeLimit ends the search with the best schedule so far. Without one, Auto allows itself
-	// 45 seconds for every 168 periods, at least 45 and at most 240; the others run to their end.
+	// 40 seconds for each week, at least 20 and at most 170; the others run to their end.
 	TimeLimit time.Duration
 	// Gap is the relative gap at which a schedule counts as optimal: 0 means 1e-4, and a
 	// negative value none at all.
@@ -55,7 +55,8 @@ type Replan struct {
 	KeepUntil float64
 	// ChangeCost steers the search, and is no part of the reported cost. It is charged for each
 	// later period in which a stream or an order used a tank and no longer does. Nil means the
-	// earlier schedule's running cost (all but pumping) for one period of one movement.
+	// earlier schedule's running cost (all but pumping) for one period of one movement. The Bound
+	// and the Status speak of the cost alone, among the schedules that keep what is to be kept.
 	ChangeCost *float64
 }
 

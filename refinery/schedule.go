@@ -90,8 +90,8 @@ type Shortfall struct {
 	Message string  `json:"message"`
 }
 
-// Change is a stretch of periods in which a stream or an order uses another tank than it did in
-// the earlier schedule. An empty tank means no movement.
+// Change is a stretch of periods in which a stream or an order differs from the earlier
+// schedule. An empty tank means no movement; if Was equals Now, only the rates differ.
 type Change struct {
 	Stream      string `json:"stream,omitzero"`
 	Order       string `json:"order,omitzero"`

@@ -9,11 +9,19 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/cetane-solver/cetane/mip"
+	"github.com/cetane-solver/cetane/refinery/internal/auto"
 	"github.com/cetane-solver/cetane/refinery/internal/board"
 	"github.com/cetane-solver/cetane/refinery/internal/farm"
 )
 
-const defaultGap = 1e-4
+// What Auto allows itself without a time limit.
+const (
+	weekHours    = 168
+	timeForAWeek = 40 * time.Second
+	leastTime    = 20 * time.Second
+	mostTime     = 170 * time.Second
+)
 
 // run is one call of Solve. A method offers its plans and bounds to the board.
 type run struct {
@@ -23,39 +31,215 @@ type run struct {
 	board   *board.Board
 	began   time.Time
 	protoG  *ProtoGStats
+
+	replan  *replanning  // nil unless re-planning
+	outcome auto.Outcome // of the Auto method
 }
 
 // Solve searches for the cheapest schedule. When ctx ends or the time is up, it returns the best
-// so far. Every Optimal or Feasible schedule has passed [Check]. Errors are for bad input.
+// so far. Every Optimal or Feasible schedule has passed [Check]. Errors are for bad input; one
+// about the plant is a [*PlantError].
 func Solve(ctx context.Context, p *Plant, o Options) (*Schedule, error) {
-	if err := p.Validate(); err != nil {
-		return nil, err
-	}
 	if ctx == nil {
 		return nil, errors.New("refinery: the context is nil")
 	}
-	r := &run{plant: p, farm: p.lower(), options: o, began: time.Now()}
-	r.options.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	r.options.Gap = max(0, cmp.Or(o.Gap, defaultGap))
-	r.board = board.New(r.farm, r.options.Gap, nil, nil)
-	if o.Method != ProtoG {
-		return nil, fmt.Errorf("the method %q is not built in", o.Method)
-	}
-	if err := r.solveProtoG(ctx); err != nil {
+	r, err := newRun(p, o)
+	if err != nil {
 		return nil, err
 	}
-	s := &Schedule{Version: FormatVersion, Status: Stopped}
-	if best, _ := r.board.Best(); best != nil {
-		s = movements(r.farm, best)
-		audit, err := Check(p, s)
-		if err != nil {
-			return nil, err
-		}
-		s.Status, s.Costs, s.Objective = Feasible, audit.Costs, audit.Costs.Total()
+	if limit := r.options.TimeLimit; limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, limit)
+		defer cancel()
 	}
-	if bound := r.board.Bound(); !math.IsInf(bound, 0) {
-		s.Bound = &bound
+	if err := r.search(ctx); err != nil {
+		return nil, err
 	}
+	s := r.answer(ctx)
 	s.Stats = Stats{Seconds: time.Since(r.began).Seconds(), ProtoGStats: r.protoG}
+	s.Stats.Nodes, s.Stats.Pivots = r.board.Effort()
 	return s, nil
+}
+
+func newRun(p *Plant, o Options) (*run, error) {
+	r := &run{plant: p, began: time.Now()}
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	if err := o.validate(); err != nil {
+		return nil, err
+	}
+	if err := p.fits(o.Formulation); err != nil {
+		return nil, err
+	}
+	r.options = o.withDefaults(p.Horizon)
+	if o.Replan != nil {
+		r.replan = newReplanning(p, *o.Replan)
+		r.farm = r.replan.lower()
+	} else {
+		r.farm = p.lower()
+	}
+	r.board = board.New(r.farm, r.options.Gap, r.passes, r.report)
+	return r, nil
+}
+
+func (o Options) validate() error {
+	switch {
+	case o.Method != "" && o.Method != Auto && o.Method != BranchAndBound && o.Method != ProtoG:
+		return fmt.Errorf("the method %q is not known: use %s, %s or %s", o.Method, Auto, BranchAndBound, ProtoG)
+	case o.TimeLimit < 0:
+		return fmt.Errorf("the time limit is %v, and cannot be negative", o.TimeLimit)
+	case !(o.Gap < 1):
+		return fmt.Errorf("the gap is %g, and must be below 1", o.Gap)
+	case o.Threads < 0 || o.Threads > mip.MaxThreads:
+		return fmt.Errorf("the number of threads is %d, and must be from 0 to %d", o.Threads, mip.MaxThreads)
+	case o.Replan == nil:
+		return nil
+	case o.Formulation == Paper:
+		return errors.New("the paper formulation cannot re-plan; the tight one can")
+	}
+	return o.Replan.validate()
+}
+
+func (o Options) withDefaults(h Horizon) Options {
+	if o.Method = cmp.Or(o.Method, Auto); o.Method == Auto && o.TimeLimit == 0 {
+		weeks := min(float64(h.Periods), h.Hours()) / weekHours
+		o.TimeLimit = max(leastTime, min(time.Duration(weeks*float64(timeForAWeek)), mostTime))
+	}
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	o.Gap = max(0, cmp.Or(o.Gap, mip.DefaultGap))
+	return o
+}
+
+// passes reports whether Check finds a plan valid.
+func (r *run) passes(plan *farm.Plan) bool { return audit(r.plant, movements(r.farm, plan)).Valid() }
+
+func (r *run) report(best *farm.Plan, bound float64) {
+	if r.options.Progress == nil || math.IsInf(bound, 1) {
+		return
+	}
+	p := Progress{Elapsed: time.Since(r.began), Cost: math.Inf(1), Bound: r.plainBound(bound)}
+	if best != nil {
+		p.Cost = r.farm.Cost(best) - r.farm.ChangeCost*float64(r.farm.Changes(best))
+	}
+	p.Bound = min(p.Bound, p.Cost)
+	r.options.Progress(p)
+}
+
+// plainBound turns the board's bound into one on the cost without the charge for changes.
+func (r *run) plainBound(bound float64) float64 {
+	if r.farm.ChangeCost > 0 {
+		return r.replan.bound
+	}
+	return bound
+}
+
+func (r *run) search(ctx context.Context) error {
+	o := auto.Options{Threads: r.options.Threads, Seed: r.options.Seed}
+	if r.replan != nil {
+		if r.replan.conflicts != nil {
+			r.board.Raise(math.Inf(1))
+			return nil
+		}
+		r.replan.prepare(ctx, r)
+		o.Start = r.replan.start
+	}
+	if r.options.Method == Auto && r.options.Formulation != Paper {
+		r.outcome = auto.Solve(ctx, r.farm, r.board, o)
+		return nil
+	}
+	r.board.Raise(auto.Bound(r.farm))
+	if r.options.Method == ProtoG {
+		return r.solveProtoG(ctx)
+	}
+	return r.branchAndBound(ctx)
+}
+
+func (r *run) branchAndBound(ctx context.Context) error {
+	if r.board.Closed() {
+		return nil
+	}
+	m, err := compiled(r.farm, r.options.Formulation)
+	if err != nil {
+		return err
+	}
+	o := mip.Options{
+		Gap: r.board.Gap(), Threads: r.options.Threads, Seed: r.options.Seed,
+		Progress: func(p mip.Progress) { r.board.Raise(p.Bound) },
+		OnSolution: func(s mip.Solution) {
+			if plan := m.Plan(s.Values()); plan != nil {
+				r.board.Offer(plan)
+			}
+		},
+	}
+	if best, _ := r.board.Best(); best != nil {
+		o.Start = m.Start(best)
+	}
+	result, err := m.MIP.Solve(ctx, o)
+	if err != nil {
+		return err
+	}
+	r.board.Count(result.Stats.Nodes, result.Stats.Pivots)
+	if result.HasSolution() {
+		o.OnSolution(result.Solution)
+	}
+	if result.Status == mip.Infeasible {
+		result.Bound = math.Inf(1)
+	}
+	r.board.Raise(result.Bound)
+	return nil
+}
+
+// answer turns the board into a schedule.
+func (r *run) answer(ctx context.Context) *Schedule {
+	best, _ := r.board.Best()
+	if best == nil && r.board.Closed() {
+		return r.impossible(ctx)
+	}
+	s, bound := &Schedule{Version: FormatVersion, Status: Stopped}, r.plainBound(r.board.Bound())
+	if best != nil {
+		if r.replan != nil {
+			best = r.replan.keepRates(r, best)
+		}
+		s = r.priced(movements(r.farm, best))
+		s.Status, bound = Feasible, min(bound, s.Objective)
+		if gap := relativeGap(s.Objective, bound); gap <= exactGap {
+			s.Status, bound = Optimal, s.Objective
+		} else if gap <= r.board.Gap()+exactGap {
+			s.Status = Optimal
+		}
+	}
+	if !math.IsInf(bound, 0) {
+		s.Bound = new(tidy(bound))
+	}
+	return s
+}
+
+// exactGap is the relative gap that rounding alone may leave.
+const exactGap = 1e-9
+
+// priced adds the costs, and the changes from any earlier schedule.
+func (r *run) priced(s *Schedule) *Schedule {
+	c := audit(r.plant, s).Costs
+	s.Costs = Costs{tidy(c.Pumping), tidy(c.Storage), tidy(c.Switching), tidy(c.Swapping), tidy(c.Lateness)}
+	s.Objective = tidy(c.Total())
+	if r.replan != nil {
+		s.Changes = r.replan.changes(s)
+	}
+	return s
+}
+
+// impossible is the answer for a plant that is proven to have no schedule.
+func (r *run) impossible(ctx context.Context) *Schedule {
+	s, e := &Schedule{Version: FormatVersion}, newExplainer(r)
+	conflicts := e.explain(ctx)
+	if r.options.Nearest {
+		if nearest := r.nearest(ctx, e.plant); nearest != nil {
+			s = r.priced(nearest)
+		} else {
+			conflicts = append(conflicts, "No nearest schedule was found in the time allowed.")
+		}
+	}
+	s.Status, s.Conflicts = Infeasible, conflicts
+	return s
 }

@@ -31,8 +31,8 @@ func (p *Problem) NewBuilder(from *farm.Plan, seed, stream uint64) *Builder {
 	b := &Builder{search: p.NewSearch()}
 	b.search.Seed(seed, stream)
 	if from == nil {
-from = p.NewPlan()
-}
+		from = p.NewPlan()
+	}
 	b.search.Load(from)
 	return b
 }

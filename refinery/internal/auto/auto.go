@@ -72,7 +72,7 @@ type session struct {
 	random  *rand.Rand
 	outcome Outcome
 
-	merger *anneal.Search
+	merger   *anneal.Search
 	provers  []*prover
 	troubles []Suspect // where the search for a first plan has lately failed
 }

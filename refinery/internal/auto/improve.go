@@ -108,7 +108,13 @@ func (im *improver) next() *job {
 		publish: func() {
 			n := slices.Index(im.running, task)
 			im.idle, im.running = append(im.idle, search), slices.Delete(im.running, n, n+1)
-			if Log != nil { g := 0.0; if plan != nil { g = cost-im.farm.Cost(plan) }; Log("anneal %d %d %d %.2f %.4f\n", task.Group, task.Periods.Len(), task.Moves, task.Heat, g) }
+			if Log != nil {
+				g := 0.0
+				if plan != nil {
+					g = cost - im.farm.Cost(plan)
+				}
+				Log("anneal %d %d %d %.2f %.4f\n", task.Group, task.Periods.Len(), task.Moves, task.Heat, g)
+			}
 			im.offer(base, plan)
 		},
 	}

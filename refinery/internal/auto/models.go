@@ -103,7 +103,9 @@ func (w *wholeModel) next() *job {
 		run:  func(ctx context.Context, meter *work.Meter) { result = solveModel(ctx, w.farm, a, meter, &spent) },
 		publish: func() {
 			w.busy, w.ended = false, result.complete
-			if Log != nil { Log("model %+v %v\n", result.bound, spent) }
+			if Log != nil {
+				Log("model %+v %v\n", result.bound, spent)
+			}
 			w.board.Count(spent.nodes, spent.pivots)
 			if result.plan != nil {
 				w.board.Offer(result.plan)
@@ -149,7 +151,13 @@ func (w *windows) next() *job {
 			if result = solveModel(ctx, part.Around(own, span), a, meter, &spent); result.plan != nil {
 				plan = part.Put(result.plan, base)
 			}
-			if Log != nil { g := 0.0; if plan != nil { g = w.farm.Cost(base)-w.farm.Cost(plan) }; Log("window %v %v %v %dM %.4f\n", span.Len(), result.complete, spent, meter.Used()/1e6, g) }
+			if Log != nil {
+				g := 0.0
+				if plan != nil {
+					g = w.farm.Cost(base) - w.farm.Cost(plan)
+				}
+				Log("window %v %v %v %dM %.4f\n", span.Len(), result.complete, spent, meter.Used()/1e6, g)
+			}
 		},
 		publish: func() {
 			w.busy = false

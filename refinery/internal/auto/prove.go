@@ -101,7 +101,9 @@ func (p *prover) next() *job {
 			}
 			if !more {
 				p.ended, p.bound = true, max(p.bound, p.turn.bound)
-				if Log != nil { Log("proved %v bound %v cost %v spent %d\n", p.part.Of.Tanks, p.bound, p.cost, p.spent/1e6) }
+				if Log != nil {
+					Log("proved %v bound %v cost %v spent %d\n", p.part.Of.Tanks, p.bound, p.cost, p.spent/1e6)
+				}
 				p.sumBounds()
 			}
 		},

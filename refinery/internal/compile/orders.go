@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/cetane-solver/cetane/mip"
-"github.com/cetane-solver/cetane/refinery/internal/farm"
+	"github.com/cetane-solver/cetane/refinery/internal/farm"
 )
 
 // pumping collects one period of an order.

@@ -92,8 +92,8 @@ func (a *Ascent) grid(k int, flow float64) {
 	g.cell = height / float64(g.top)
 	level := func(volume float64) int {
 		if volume <= bottom+height+farm.Tolerance {
- volume = min(volume, bottom+height)
-}
+			volume = min(volume, bottom+height)
+		}
 		return int(max(0, min(float64(g.top+1), (volume-bottom)/g.cell+gridNoise)))
 	}
 	g.fill, g.closing, g.opening = level(given.FillTo), level(given.Closing), min(float64(g.top), (given.Initial-bottom)/g.cell)

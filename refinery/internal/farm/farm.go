@@ -34,7 +34,7 @@ type Farm struct {
 type Tank struct {
 	Name              string
 	Min, Max, Initial float64
-	Doubt float64 // the opening level may be this much higher; only in a Window
+	Doubt             float64 // the opening level may be this much higher; only in a Window
 	FillTo, Closing   float64 // at least Min
 	Storage           float64 // cost of a unit held at the end of a period
 	Switch            float64

@@ -18,15 +18,28 @@ type movement struct {
 	period      int
 	peer        int32 // the order's node, or root for a receipt
 	least, most float64
-	leaves      bool // a stream leaves the tank after this period
+	leaves      bool    // a stream leaves the tank after this period
+	was, pull   float64 // an earlier volume, and the cost of a unit's departure from it
 	volume      *float64
 	arcs        []int
 }
 
 // Settle gives the plan its cheapest volumes, and reports whether any keep the rates and levels.
 // It does not check who may use which tank when. If it fails the plan is unchanged.
-func Settle(f *farm.Farm, p *farm.Plan) bool {
+func Settle(f *farm.Farm, p *farm.Plan) bool { return SettleNear(f, p, nil) }
+
+// nearness is the share of the dearest storage that a unit's departure from an earlier volume
+// costs: enough to break ties, and no more.
+const nearness = 1e-6
+
+// SettleNear is Settle, but of the cheapest volumes it takes those nearest to an earlier plan's.
+func SettleNear(f *farm.Farm, p, earlier *farm.Plan) bool {
 	n := &network{nodes: make([]node, 1)}
+	var pull float64
+	for k := range f.Tanks {
+		pull = max(pull, nearness*f.Holding(k, 1))
+	}
+	pull = cmp.Or(pull, 1)
 	byTank := make([][]movement, len(f.Tanks))
 	for i, into := range p.Into {
 		s := &f.Streams[i]
@@ -38,6 +51,9 @@ func Settle(f *farm.Farm, p *farm.Plan) bool {
 			if k := into[t]; k != farm.None {
 				m := receipt(f, i, into, t)
 				m.volume = &p.Volumes[i][t]
+				if earlier != nil && earlier.Into[i][t] == k {
+					m.was, m.pull = earlier.Volumes[i][t], pull
+				}
 				byTank[k] = append(byTank[k], m)
 			}
 		}
@@ -53,7 +69,11 @@ func Settle(f *farm.Farm, p *farm.Plan) bool {
 		volumes[i] = make([]float64, len(b.From))
 		for j, k := range b.From {
 			limits := o.At(b.First + j)
-			byTank[k] = append(byTank[k], movement{period: b.First + j, peer: sink, least: limits.Lo, most: limits.Hi, volume: &volumes[i][j]})
+			m := movement{period: limits.Period, peer: sink, least: limits.Lo, most: limits.Hi, volume: &volumes[i][j]}
+			if earlier != nil && earlier.Batches[i].Span().Has(m.period) {
+				m.was, m.pull = earlier.Batches[i].Volumes[m.period-earlier.Batches[i].First], pull
+			}
+			byTank[k] = append(byTank[k], m)
 		}
 	}
 	for k, movements := range byTank {
@@ -89,10 +109,17 @@ func chain(n *network, f *farm.Farm, k int, movements []movement) {
 	for i := range movements {
 		m := &movements[i]
 		cost := f.Holding(k, m.period)
-		if m.peer == root {
-			m.arcs = yielding(n, f, root, at, 0, m.least, m.most, cost)
-		} else {
-			m.arcs = []int{n.addArc(at, m.peer, m.least, m.most, -cost)}
+		from, to := int32(root), at
+		if m.peer != root {
+			from, to, cost = at, m.peer, -cost
+		}
+		switch was := max(m.least, min(m.was, m.most)); {
+		case m.pull > 0:
+			m.arcs = []int{n.addArc(from, to, m.least, was, cost-m.pull), n.addArc(from, to, 0, m.most-was, cost+m.pull)}
+		case m.peer == root:
+			m.arcs = yielding(n, f, from, to, 0, m.least, m.most, cost)
+		default:
+			m.arcs = []int{n.addArc(from, to, m.least, m.most, cost)}
 		}
 		turns := i+1 < len(movements) && (movements[i+1].peer == root) != (m.peer == root)
 		if m.leaves || turns {

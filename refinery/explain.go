@@ -1,0 +1,194 @@
+package refinery
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/cetane-solver/cetane/refinery/internal/auto"
+	"github.com/cetane-solver/cetane/refinery/internal/board"
+	"github.com/cetane-solver/cetane/refinery/internal/farm"
+)
+
+// explainer narrows an impossible plant down to a few clauses that conflict. It waives clauses,
+// many at a time and then fewer, for as long as the rest is still proven impossible. Each waiver
+// only ever allows more schedules, so what remains conflicts whatever the rest of the plant does.
+type explainer struct {
+	run     *run
+	plant   *Plant // with any kept movements pinned
+	waived  []clause
+	suspect *auto.Suspect
+	spent   int64
+}
+
+const (
+	// explainWork caps the work of narrowing down; what is left untried stays in the conflict.
+	explainWork = 20 * auto.Second
+	// leastTrialWork is allowed for each trial, beyond a multiple of what the first proof took.
+	leastTrialWork = auto.Second / 2
+)
+
+func newExplainer(r *run) *explainer {
+	e := &explainer{run: r, plant: r.plant, suspect: r.outcome.Suspect}
+	if r.replan != nil {
+		e.plant = r.replan.plant
+	}
+	return e
+}
+
+func (e *explainer) explain(ctx context.Context) []string {
+	if r := e.run.replan; r != nil && r.conflicts != nil {
+		return r.conflicts
+	}
+	if deadline, ok := ctx.Deadline(); ok && e.run.options.Nearest {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		defer cancel()
+	}
+	w := wording{Plant: e.plant, original: e.run.plant, names: e.plant.names()}
+	if e.run.replan != nil {
+		w.keptUntil = e.run.replan.keptUntil()
+	}
+	orders := e.needed(ctx, w.orderClauses())
+	for _, c := range orders {
+		w.firm = append(w.firm, c.row)
+	}
+	conflict := orders
+	for _, clauses := range [][]clause{w.pinClauses(), w.timeClauses(), w.tankClauses(), w.lineClauses(), w.streamClauses()} {
+		conflict = append(conflict, e.needed(ctx, clauses)...)
+	}
+	return w.sentences(conflict)
+}
+
+// needed waives what it can of the clauses, and returns the others.
+func (e *explainer) needed(ctx context.Context, clauses []clause) []clause {
+	if len(clauses) == 0 || e.spent >= explainWork || ctx.Err() != nil {
+		return clauses
+	}
+	if trial := slices.Concat(e.waived, clauses); e.impossible(ctx, trial) {
+		e.waived = trial
+		return nil
+	}
+	if len(clauses) == 1 {
+		return clauses
+	}
+	// Later rows go first, so that the conflict found is an early one.
+	later := e.needed(ctx, clauses[len(clauses)/2:])
+	return slices.Concat(e.needed(ctx, clauses[:len(clauses)/2]), later)
+}
+
+// impossible reports whether the plant is proven to have no schedule even with these clauses waived.
+func (e *explainer) impossible(ctx context.Context, waived []clause) bool {
+	w := &waiver{Plant: e.plant.clone(), optional: map[string]bool{}, plenty: e.plant.plenty()}
+	for _, c := range waived {
+		c.waive(w)
+	}
+	f := w.lower()
+	b := board.New(f, 0, nil, nil)
+	o := e.run.options
+	budget := min(leastTrialWork+2*e.run.outcome.Work, explainWork/10)
+	outcome := auto.Solve(ctx, f, b, auto.Options{Threads: o.Threads, Seed: o.Seed, Decide: true, Work: budget, Suspect: e.suspect})
+	e.spent += outcome.Work + int64(200*f.Periods*len(f.Tanks))
+	e.run.board.Count(b.Effort())
+	if outcome.Suspect != nil && e.suspect == nil {
+		e.suspect = outcome.Suspect
+	}
+	return math.IsInf(b.Bound(), 1)
+}
+
+// waiver is a copy of a plant from which clauses are being lifted.
+type waiver struct {
+	*Plant
+	optional map[string]bool // the orders that may get less, or nothing
+	ownLine  []string        // the clients that may take several orders at once
+	slop     []int           // the streams that may also run to waste
+	plenty   float64         // a volume that no limit needs to exceed
+}
+
+// plenty returns a volume greater than everything that the plant holds, makes and sends.
+func (p *Plant) plenty() float64 {
+	var volume float64
+	for _, k := range p.Tanks {
+		volume = max(volume, k.Max)
+	}
+	for _, s := range p.Streams {
+		least, _ := p.Horizon.streamVolumes(s)
+		for _, v := range least {
+			volume += v
+		}
+	}
+	for _, o := range p.Orders {
+		volume += o.Volume
+	}
+	return volume
+}
+
+// lower returns the farm without costs: only whether it has a plan matters.
+func (w *waiver) lower() *farm.Farm {
+	w.Pins = slices.DeleteFunc(w.Pins, func(pin Pin) bool { return pin.Tank == "" || w.optional[pin.Order] })
+	f := w.Plant.lower()
+	for _, i := range w.slop {
+		f.Streams[i].Tanks = append(f.Streams[i].Tanks, len(f.Tanks))
+		f.Tanks = append(f.Tanks, farm.Tank{Max: w.plenty / f.Unit, Out: make([]bool, f.Periods+1)})
+	}
+	for k := range f.Tanks {
+		f.Tanks[k].Storage, f.Tanks[k].Switch = 0, 0
+	}
+	for i := range f.Orders {
+		o := &f.Orders[i]
+		o.Optional, o.Pumping, o.Swap, o.Late = w.optional[o.Name], 0, 0, 0
+		if slices.Contains(w.ownLine, w.Clients[o.Line].Name) {
+			o.Line, f.Lines = f.Lines, f.Lines+1
+		}
+	}
+	return f
+}
+
+// clone returns a copy whose rows can be changed. Lists and optional values within them are shared.
+func (p *Plant) clone() *Plant {
+	q := *p
+	q.Tanks, q.Streams, q.Clients = slices.Clone(p.Tanks), slices.Clone(p.Streams), slices.Clone(p.Clients)
+	q.Orders, q.Pins = slices.Clone(p.Orders), slices.Clone(p.Pins)
+	return &q
+}
+
+// sentences words a conflict. Rows of which the same is said share a sentence.
+func (w *wording) sentences(conflict []clause) []string {
+	lines := []string{"No schedule can keep all of the following, whatever else the plant does."}
+	for n, c := range conflict {
+		same := func(d clause) bool { return d.noun == c.noun && d.says == c.says }
+		if slices.ContainsFunc(conflict[:n], same) {
+			continue
+		}
+		var names []string
+		for _, d := range conflict[n:] {
+			if same(d) {
+				names = append(names, d.name)
+			}
+		}
+		subject := c.noun + " " + names[0]
+		if len(names) > 1 {
+			subject = fmt.Sprintf("each of the %ss %s", c.noun, list(names))
+		}
+		lines = append(lines, sentence(subject+" "+c.says))
+	}
+	return append(lines, w.balances(conflict)...)
+}
+
+// list joins names as prose does.
+func list(names []string) string {
+	if n := len(names) - 1; n > 0 {
+		return strings.Join(names[:n], ", ") + " and " + names[n]
+	}
+	return strings.Join(names, "")
+}
+
+func sentence(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:] + "."
+}

@@ -1,0 +1,269 @@
+package refinery
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/cetane-solver/cetane/internal/work"
+	"github.com/cetane-solver/cetane/refinery/internal/anneal"
+	"github.com/cetane-solver/cetane/refinery/internal/auto"
+	"github.com/cetane-solver/cetane/refinery/internal/board"
+	"github.com/cetane-solver/cetane/refinery/internal/farm"
+	"github.com/cetane-solver/cetane/refinery/internal/flow"
+)
+
+func (r *Replan) validate() error {
+	switch {
+	case r.From == nil:
+		return errors.New("re-planning needs an earlier schedule")
+	case !(r.KeepUntil >= 0):
+		return fmt.Errorf("the time to keep until is hour %g, and cannot be before the start", r.KeepUntil)
+	case r.ChangeCost != nil && !(*r.ChangeCost >= 0 && *r.ChangeCost <= largestValue):
+		return fmt.Errorf("the change cost is %g, and must be from 0 to %g", *r.ChangeCost, largestValue)
+	}
+	return nil
+}
+
+// replanning is an earlier schedule laid on the plant as it is now.
+type replanning struct {
+	Replan
+	*replay            // of the earlier schedule
+	kept      int      // periods
+	plant     *Plant   // with the kept movements as further pins
+	conflicts []string // the rules that the kept movements break
+	start     *farm.Plan
+	bound     float64 // on the cost without the charge for changes
+}
+
+func newReplanning(p *Plant, o Replan) *replanning {
+	r := &replanning{Replan: o, replay: replayed(p, o.From), kept: p.Horizon.periodsBegun(o.KeepUntil), plant: p.clone(), bound: math.Inf(-1)}
+	for _, b := range r.audit.Breaches {
+		if b.FirstPeriod <= r.kept && !r.mendable(b) {
+			r.conflicts = append(r.conflicts, sentence(b.Message))
+		}
+	}
+	if r.conflicts != nil {
+		r.conflicts = slices.Insert(r.conflicts, 0, fmt.Sprintf("The movements to be kept until %s break the plant's rules.", r.keptUntil()))
+		return r
+	}
+	for i, s := range p.Streams {
+		r.keep(Pin{Stream: s.Name}, r.receipts[i])
+	}
+	for i := range p.Orders {
+		r.keepOrder(&r.plant.Orders[i], r.deliveries[i])
+	}
+	return r
+}
+
+func (r *replanning) keptUntil() string { return r.Horizon.Moment(float64(r.kept) * r.step) }
+
+// mendable reports whether a breach that shows in the kept periods need not stand in the new schedule.
+func (r *replanning) mendable(b Breach) bool {
+	if b.Rule == RuleOrderVolume {
+		moves := r.deliveries[r.names.orders[b.Order]]
+		return len(moves) == 0 || moves[len(moves)-1].period >= r.kept
+	}
+	return b.Rule == RuleUnknown
+}
+
+// keep pins the moves in the kept periods, and returns their volume.
+func (r *replanning) keep(pin Pin, moves []move) (volume float64) {
+	for _, m := range moves {
+		if m.period <= r.kept {
+			pin.Tank, pin.From, pin.To, pin.Rate = r.Tanks[m.tank].Name, float64(m.period-1)*r.step, float64(m.period)*r.step, new(m.volume/r.step)
+			r.plant.Pins, volume = append(r.plant.Pins, pin), volume+m.volume
+		}
+	}
+	return volume
+}
+
+// keepOrder also keeps the order out of the kept periods in which it was not pumped.
+func (r *replanning) keepOrder(o *Order, moves []move) {
+	sent, start := r.keep(Pin{Order: o.Name}, moves), r.kept
+	if len(moves) > 0 {
+		start = min(start, moves[0].period-1)
+		if end := moves[len(moves)-1].period; end <= r.kept && math.Abs(sent-o.Volume) <= checkTolerance*o.Volume {
+			o.Volume, o.Latest = sent, new(float64(end)*r.step)
+		}
+	}
+	if hour := float64(start) * r.step; hour > valueOr(o.Earliest, 0) {
+		o.Earliest = &hour
+	}
+}
+
+// lower returns the farm with the kept movements pinned, and the later ones as preferences.
+func (r *replanning) lower() *farm.Farm {
+	f := r.plant.lower()
+	r.start = f.NewPlan()
+	var movements int
+	for i := range f.Streams {
+		s := &f.Streams[i]
+		s.Earlier = slices.Repeat([]int{farm.None}, f.Periods+1)
+		for _, m := range r.receipts[i] {
+			r.start.Into[i][m.period], r.start.Volumes[i][m.period] = m.tank, m.volume/f.Unit
+			if m.period > r.kept && s.Runs[m.period] && slices.Contains(s.Tanks, m.tank) {
+				s.Earlier[m.period] = m.tank
+			}
+		}
+		movements += len(r.receipts[i])
+	}
+	for i := range f.Orders {
+		o, b := &f.Orders[i], &r.start.Batches[i]
+		for _, m := range r.deliveries[r.names.orders[o.Name]] {
+			if len(b.From) > 0 && m.period != b.Span().Last+1 {
+				continue
+			}
+			b.From, b.Volumes, movements = append(b.From, m.tank), append(b.Volumes, m.volume/f.Unit), movements+1
+			if b.First = m.period - len(b.From) + 1; m.period > r.kept && slices.Contains(o.Tanks, m.tank) {
+				o.Earlier = append(o.Earlier, farm.Pin{Period: m.period, Tank: m.tank})
+			}
+		}
+	}
+	running := math.Abs(r.audit.Costs.Total() - r.audit.Costs.Pumping)
+	f.ChangeCost = valueOr(r.ChangeCost, cmp.Or(running/float64(max(1, movements)), 1))
+	r.forgiveRounding(f)
+	return f
+}
+
+// forgiveRounding widens a tank's limits where the kept volumes, rounded in a file, pass them by
+// less than Check objects to.
+func (r *replanning) forgiveRounding(f *farm.Farm) {
+	if r.kept == 0 || r.conflicts != nil {
+		return
+	}
+	for k := range f.Tanks {
+		tank := &f.Tanks[k]
+		for t, level := range r.audit.Levels[k][:r.kept+1] {
+			level /= f.Unit
+			if level < tank.Min-farm.Tolerance/10 {
+				if tank.FillTo == tank.Min {
+					tank.FillTo = level
+				}
+				if tank.Closing == tank.Min {
+					tank.Closing = level
+				}
+				tank.Min = level
+			}
+			tank.Max = max(tank.Max, level)
+			if _, left := r.left[slot{k, t}]; left && level < tank.FillTo && level >= tank.FillTo*(1-checkTolerance) {
+				tank.FillTo = level
+			}
+		}
+	}
+}
+
+// prepare offers the earlier schedule, mended if that is quick, and bounds the plain cost.
+func (r *replanning) prepare(ctx context.Context, run *run) {
+	meter := work.NewMeter(ctx)
+	if p := anneal.NewProblem(run.farm); p != nil {
+		if plan := p.NewBuilder(r.start, run.options.Seed, 0).Step(&meter); plan != nil {
+			run.board.Offer(plan)
+		}
+	}
+	if run.farm.ChangeCost == 0 {
+		return
+	}
+	if limit := run.options.TimeLimit; limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, limit/4)
+		defer cancel()
+	}
+	plain := run.farm.Clone()
+	plain.ChangeCost = 0
+	b := board.New(plain, run.options.Gap, nil, nil)
+	o := auto.Options{Threads: run.options.Threads, Seed: run.options.Seed, Start: r.start, Work: 8 * auto.Second}
+	run.outcome = auto.Solve(ctx, plain, b, o)
+	r.bound = b.Bound()
+	run.board.Count(b.Effort())
+	run.board.Raise(r.bound)
+	if best, _ := b.Best(); best != nil {
+		run.board.Offer(best)
+	}
+}
+
+// keepRates returns the plan with the earlier volumes wherever they cost no more.
+func (r *replanning) keepRates(run *run, plan *farm.Plan) *farm.Plan {
+	if near := plan.Clone(); flow.SettleNear(run.farm, near, r.start) && run.passes(near) {
+		return near
+	}
+	return plan
+}
+
+// changes lists how a schedule differs from the earlier one.
+func (r *replanning) changes(s *Schedule) []Change {
+	now := replayed(r.Plant, s)
+	var changes []Change
+	for i, stream := range r.Streams {
+		changes = r.compare(changes, Change{Stream: stream.Name}, r.receipts[i], now.receipts[i])
+	}
+	for i, order := range r.Orders {
+		changes = r.compare(changes, Change{Order: order.Name}, r.deliveries[i], now.deliveries[i])
+	}
+	changes = append(changes, r.dropped()...)
+	slices.SortStableFunc(changes, func(a, b Change) int { return cmp.Compare(a.FirstPeriod, b.FirstPeriod) })
+	return changes
+}
+
+// compare appends the changes of one stream or order.
+func (r *replanning) compare(changes []Change, who Change, before, after []move) []Change {
+	take := func(moves *[]move, t int) (tank string, volume float64) {
+		var now []move
+		if now, *moves = splitPeriod(*moves, t); len(now) == 0 {
+			return "", 0
+		}
+		return r.Tanks[now[0].tank].Name, now[0].volume
+	}
+	first := len(changes)
+	var volumes [2]float64
+	for t := 1; len(before)+len(after) > 0; t++ {
+		was, oldVolume := take(&before, t)
+		now, newVolume := take(&after, t)
+		if was == now && math.Abs(oldVolume-newVolume) <= checkTolerance*newVolume {
+			continue
+		}
+		if n := len(changes) - 1; n < first || changes[n].LastPeriod != t-1 || changes[n].Was != was || changes[n].Now != now {
+			who.FirstPeriod, who.Was, who.Now, volumes = t, was, now, [2]float64{}
+			changes = append(changes, who)
+		}
+		c := &changes[len(changes)-1]
+		c.LastPeriod, volumes = t, [2]float64{volumes[0] + oldVolume, volumes[1] + newVolume}
+		c.Message = r.describe(*c, volumes[0], volumes[1])
+	}
+	return changes
+}
+
+func (r *replanning) describe(c Change, oldVolume, newVolume float64) string {
+	mover, verb := "stream "+c.Stream, "runs into"
+	if c.Stream == "" {
+		mover, verb = "order "+c.Order, "draws from"
+	}
+	var what string
+	switch {
+	case c.Was == c.Now:
+		what = fmt.Sprintf("%s tank %s at other rates: %s instead of %s", verb, c.Now, number(newVolume), number(oldVolume))
+	case c.Was == "":
+		what = fmt.Sprintf("now %s tank %s", verb, c.Now)
+	case c.Now == "":
+		what = fmt.Sprintf("no longer %s tank %s", verb, c.Was)
+	default:
+		what = fmt.Sprintf("%s tank %s instead of %s", verb, c.Now, c.Was)
+	}
+	return fmt.Sprintf("%s %s (%s)", mover, what, r.Horizon.during(c.FirstPeriod, c.LastPeriod))
+}
+
+// dropped lists the earlier movements of streams, orders and tanks that the plant no longer has.
+func (r *replanning) dropped() []Change {
+	var changes []Change
+	for _, b := range r.audit.Breaches {
+		if b.Rule == RuleUnknown {
+			c := Change{Stream: b.Stream, Order: b.Order, FirstPeriod: b.FirstPeriod, LastPeriod: b.LastPeriod, Was: b.Tank}
+			c.Message = "dropped, because " + b.Message
+			changes = append(changes, c)
+		}
+	}
+	return changes
+}
