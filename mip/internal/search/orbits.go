@@ -1,6 +1,9 @@
 package search
 
-import "github.com/cetane-solver/cetane/mip/internal/domain"
+import (
+	"github.com/cetane-solver/cetane/mip/internal/domain"
+	"github.com/cetane-solver/cetane/mip/internal/symmetry"
+)
 
 // generator is a symmetry of the stage: the columns it moves, and where to.
 type generator struct{ from, to []int32 }
@@ -92,4 +95,14 @@ func (s *stage) keepSymmetries(permutations [][]int32) {
 	}
 }
 
-func (w *worker) findSymmetry() {}
+// findSymmetry looks for the symmetries of the stage. Bounds and cuts found since it began hold
+// for every better solution, so they do not break any.
+func (w *worker) findSymmetry() {
+	if !w.uses(Symmetry) || len(w.Sets) > 0 {
+		return
+	}
+	w.keepSymmetries(symmetry.Generators(w.LP, w.Integer, symmetry.Options{Meter: w.meter}))
+	if len(w.generators) > 0 {
+		w.log("symmetry", "generators", len(w.generators), "columns", len(w.movedCols))
+	}
+}
