@@ -167,6 +167,11 @@ func (e *engine) joinCols(j, k int32, ratio float64) bool {
 	if swamps(least) || swamps(most) || swamps(e.lower[j]) || swamps(e.upper[j]) {
 		return false
 	}
+	// A free sum may rest at zero outside the basis, which both parts must then be able to do.
+	free := !finite(e.lower[j]+least) && !finite(e.upper[j]+most)
+	if free && !e.mip && (e.restingValue(j) != 0 || e.restingValue(k) != 0) {
+		return false
+	}
 	e.record(step{
 		kind: duplicateCol, col: j, other: k, coef: ratio,
 		lo: e.lower[j], hi: e.upper[j], lower2: e.lower[k], upper2: e.upper[k],
@@ -175,6 +180,10 @@ func (e *engine) joinCols(j, k int32, ratio float64) bool {
 	e.setBounds(j, e.lower[j]+least, e.upper[j]+most)
 	e.redefined[j] = true
 	return true
+}
+
+func (e *engine) restingValue(j int32) float64 {
+	return pick(restingPlace(e.lower[j], e.upper[j]), e.lower[j], e.upper[j])
 }
 
 // undoDuplicateCol splits the value of col into its own, within lo and hi, and coef times that of
@@ -196,6 +205,9 @@ func (t *point) undoDuplicateCol(s *step) {
 		t.cols[j] = model.AtLower
 	case t.x[j] > s.hi:
 		t.cols[j] = model.AtUpper
+	case place == model.AtZero:
+		t.cols[j] = restingPlace(s.lo, s.hi)
+		return
 	default:
 		return
 	}

@@ -69,6 +69,7 @@ func (e *engine) recordDual(s step, row []cell) {
 type point struct {
 	x, reduced, dual []float64
 	cols, rows       []model.Place
+	basic            bool  // whether duals and places mean anything
 	holder           int32 // the row that holds the latest loose column in place, or -1
 }
 
@@ -77,6 +78,7 @@ func (r *Result) Postsolve(reduced model.Solution) model.Solution {
 	p := r.original
 	m, n := p.Dims()
 	t := r.newPoint(reduced.Values)
+	t.basic = true
 	for k, j := range r.Cols {
 		t.reduced[j], t.cols[j] = reduced.Reduced[k], reduced.Basis.Cols[k]
 	}

@@ -46,7 +46,7 @@ func (t *point) undoSlackCol(s *step, row []cell) {
 	t.dual[s.row] += s.cost / s.coef
 	rest := dotExcept(row, t.x, s.col)
 	from, to := divided(s.coef, s.lower2-rest, s.upper2-rest)
-	if side := t.rows[s.row]; side == model.AtLower || side == model.AtUpper {
+	if side := t.rows[s.row]; t.basic && (side == model.AtLower || side == model.AtUpper) {
 		place := mirrored(side, -s.coef)
 		t.x[s.col], t.cols[s.col] = pick(place, s.lo, s.hi), place
 		return
