@@ -8,6 +8,8 @@ func commands(c *console) []*cobra.Command {
 		newInitCommand(c), newScheduleCommand(c), newCheckCommand(c), newConvertCommand(c), newExportCommand(c), newSchemaCommand(c),
 
 		// models
+		newSolveCommand(c),
+		newVerifyCommand(c),
 
 		// experiments
 	}

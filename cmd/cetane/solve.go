@@ -1,0 +1,214 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/cetane-solver/cetane/internal/atomicfile"
+	"github.com/cetane-solver/cetane/internal/bridge"
+	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/modelfile"
+	"github.com/cetane-solver/cetane/internal/modeltext"
+	"github.com/cetane-solver/cetane/internal/solfile"
+	"github.com/cetane-solver/cetane/mip"
+	"github.com/cetane-solver/cetane/mip/mps"
+)
+
+type solveFlags struct {
+	searchFlags
+	relax, quiet, noPresolve bool
+	nodeLimit                int64
+	solution, start          string
+	basisIn, basisOut        string
+}
+
+func newSolveCommand(c *console) *cobra.Command {
+	var f solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve MODEL",
+		Short: "Solve a linear or mixed-integer program",
+		Long: `Solve a linear or mixed-integer program from an .mps or .lp file, gzipped or not.
+
+The answer goes to standard output and the log to standard error. Ctrl-C or a limit
+ends the solve with the best solution and bound so far.`,
+		Example: `  cetane solve model.mps.gz --time-limit 30s --solution model.sol
+  cetane solve model.lp --relax --json
+  cetane solve today.mps --basis-in yesterday.bas --basis-out today.bas`,
+		Args: arguments("MODEL"),
+		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd.Context(), c, args[0]) },
+	}
+	f.register(cmd)
+	flags := cmd.Flags()
+	flags.BoolVar(&f.relax, "relax", false, "solve the linear relaxation")
+	flags.BoolVar(&f.quiet, "quiet", false, "print no log")
+	flags.BoolVar(&f.noPresolve, "no-presolve", false, "solve the model as it is stated")
+	flags.Int64Var(&f.nodeLimit, "node-limit", 0, "stop after this many branch-and-bound nodes")
+	flags.StringVar(&f.solution, "solution", "", "write the solution, with an LP's duals or ray, to this `file`")
+	flags.StringVar(&f.start, "start", "", "start the search from the solution in this `file`")
+	flags.StringVar(&f.basisIn, "basis-in", "", "start an LP from the MPS basis in this `file`")
+	flags.StringVar(&f.basisOut, "basis-out", "", "write an LP's final basis to this `file`")
+	return cmd
+}
+
+// A solveJob is one model on its way from file to answer.
+type solveJob struct {
+	*solveFlags
+	console *console
+	began   time.Time
+	model   *mip.Model
+	data    *model.Model
+	result  *mip.Result
+}
+
+func (f *solveFlags) run(ctx context.Context, c *console, path string) error {
+	if err := f.check(path); err != nil {
+		return err
+	}
+	job := solveJob{solveFlags: f, console: c, began: time.Now()}
+	if f.timeLimit > 0 { // the limit covers reading too
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, f.timeLimit)
+		defer cancel()
+	}
+	var err error
+	if job.model, job.data, err = readModel(c, path); err != nil {
+		return err
+	}
+	options, err := job.options()
+	if err != nil {
+		return err
+	}
+	if !f.quiet {
+		log := newSolveLog(c.err, job.began)
+		if log.describe(path, job.data); !job.linear() {
+			options.Progress = log.progress
+		}
+	}
+	if job.result, err = job.model.Solve(ctx, options); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	// The answer is printed even if a file cannot be written.
+	if err := errors.Join(job.writeFiles(), job.print()); err != nil {
+		return err
+	}
+	return exitFor(job.result.Status.String())
+}
+
+// check finds what is wrong with the command line before any work is spent.
+func (f *solveFlags) check(path string) error {
+	switch {
+	case f.nodeLimit < 0:
+		return usagef("--node-limit must not be negative")
+	case f.threads > mip.MaxThreads:
+		return usagef("--threads must be at most %d", mip.MaxThreads)
+	case f.solution != "" && f.basisOut != "" && atomicfile.Same(f.solution, f.basisOut):
+		return usagef("--solution and --basis-out name the same file")
+	}
+	if err := f.validate(); err != nil {
+		return err
+	}
+	for _, out := range []string{f.solution, f.basisOut} {
+		if out == "" {
+			continue
+		}
+		if err := atomicfile.Check(out, path, f.start, f.basisIn); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func readModel(c *console, path string) (*mip.Model, *model.Model, error) {
+	m, err := modelfile.Read(path, func(warning error) { c.warnf("%v", warning) })
+	if err != nil {
+		return nil, nil, err
+	}
+	data, err := bridge.Data(m)
+	return m, data, err
+}
+
+func readSolution(path string, data *model.Model) (s *solfile.Solution, err error) {
+	err = modeltext.ReadFile(path, func(lines *modeltext.Lines) error {
+		s, err = solfile.Read(lines, data)
+		return err
+	})
+	return s, err
+}
+
+// linear reports whether an LP is being solved.
+func (j *solveJob) linear() bool { return j.relax || j.data.IsLinear() }
+
+func (j *solveJob) options() (mip.Options, error) {
+	o := mip.Options{
+		Gap:     max(j.gap, math.SmallestNonzeroFloat64), // to mip, zero means the default
+		Threads: j.threads, Seed: uint64(j.seed), NodeLimit: j.nodeLimit, Relax: j.relax, NoPresolve: j.noPresolve,
+	}
+	if o.Threads == 0 {
+		o.Threads = min(runtime.GOMAXPROCS(0), mip.MaxThreads)
+	}
+	if !j.linear() && (j.basisIn != "" || j.basisOut != "") {
+		return o, usagef("a basis belongs to a linear program, and this model is not one: add --relax")
+	}
+	if j.start != "" {
+		start, err := readSolution(j.start, j.data)
+		if err != nil {
+			return o, err
+		}
+		if o.Start = start.Values; o.Start == nil {
+			return o, fmt.Errorf("%s: the file has no values to start from", j.start)
+		}
+	}
+	var err error
+	if j.basisIn != "" {
+		o.Basis, err = readBasis(j.basisIn, j.model)
+	}
+	return o, err
+}
+
+func readBasis(path string, m *mip.Model) (mip.Basis, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return mip.Basis{}, err
+	}
+	basis, err := mps.ReadBasis(file, m)
+	if err != nil {
+		err = fmt.Errorf("%s: %w", path, err)
+	}
+	return basis, errors.Join(err, file.Close())
+}
+
+func (j *solveJob) writeFiles() (err error) {
+	if j.solution != "" {
+		err = modeltext.WriteFile(j.solution, func(w io.Writer) error { return solfile.Write(w, j.data, j.asSolution()) })
+	}
+	switch basis := j.result.Basis(); {
+	case j.basisOut == "":
+	case len(basis.Cols) != j.model.NumVars() || len(basis.Rows) != j.model.NumRows():
+		j.console.warnf("%s is not written: the solve ended without a basis", j.basisOut)
+	default:
+		err = errors.Join(err, modeltext.WriteFile(j.basisOut, func(w io.Writer) error { return mps.WriteBasis(w, j.model, basis) }))
+	}
+	return err
+}
+
+func (j *solveJob) asSolution() *solfile.Solution {
+	r := j.result
+	s := &solfile.Solution{
+		Status: r.Status.String(), Relaxed: j.relax && !j.data.IsLinear(), Objective: r.Objective, Bound: r.Bound,
+		Values: r.Values(), Duals: r.Duals(), ReducedCosts: r.ReducedCosts(),
+	}
+	if r.Status == mip.Infeasible {
+		s.Farkas = r.Ray()
+	} else {
+		s.Ray = r.Ray()
+	}
+	return s
+}
