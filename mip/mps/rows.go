@@ -37,7 +37,7 @@ func (t *rowTable) position(row int) int32 {
 
 func (r *reader) addRow(c *card) fault {
 	if len(c.code) == 0 || len(c.name) == 0 || len(c.pairs[0].name)+len(c.pairs[0].value)+len(c.pairs[1].name) > 0 ||
-		bytes.IndexByte(c.name, '\t') >= 0 {
+		bytes.IndexByte(c.name, '\t') >= 0 || bytes.Contains(c.name, []byte(" $")) {
 		return fault{format: misshapen}
 	}
 	sense := c.code[0] &^ ('a' - 'A')

@@ -1,0 +1,115 @@
+package modeltext
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"pgregory.net/rapid"
+
+	"github.com/cetane-solver/cetane/internal/testenv"
+)
+
+func TestNumberAgreesWithStrconv(t *testing.T) {
+	texts := rapid.SliceOfN(rapid.StringMatching(`[-+]?[0-9]{0,17}\.?[0-9]{0,17}([eE][-+]?[0-9]{1,2})?`), 20, 20)
+	rapid.Check(t, func(t *rapid.T) {
+		for _, text := range texts.Draw(t, "texts") {
+			want, err := strconv.ParseFloat(text, 64)
+			if got, ok := Number([]byte(text)); ok != (err == nil) || ok && got != want {
+				t.Fatalf("%q gave %v, %v; want %v, %v", text, got, ok, want, err)
+			}
+		}
+	})
+	for _, text := range []string{"", "-", ".", "nan", "0x10", "1_0", "1 2", "1..2", "--1"} {
+		if x, ok := Number([]byte(text)); ok {
+			t.Errorf("%q gave %v", text, x)
+		}
+	}
+}
+
+func TestWrittenNumbersReadBack(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		x := rapid.Float64Range(-math.MaxFloat64, math.MaxFloat64).Draw(t, "x")
+		if got, ok := Number(AppendNumber(nil, x)); !ok || got != x {
+			t.Fatalf("%s gave %v", AppendNumber(nil, x), got)
+		}
+	})
+}
+
+func TestNamesAgreeWithAMap(t *testing.T) {
+	var names Names
+	want := map[string]int{}
+	for k := range 5000 {
+		name := fmt.Sprintf("%0*d", 1+k%13, k/3)
+		_, seen := want[name]
+		if got := names.Find([]byte(name)); (got >= 0) != seen || seen && got != want[name] {
+			t.Fatalf("%q is at %d", name, got)
+		}
+		if err := names.Add([]byte(name)); err != nil || (names.Index() == k) != seen {
+			t.Fatalf("adding %q: %v", name, err)
+		}
+		if !seen {
+			want[name] = k
+		}
+	}
+	for name, k := range want {
+		if got := names.Find([]byte(name + " and more")[:len(name)]); got != k || names.At(k) != name {
+			t.Fatalf("%q is at %d, want %d", name, got, k)
+		}
+	}
+}
+
+func TestLinesAcrossBuffers(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var want, got []string
+		for _, n := range rapid.SliceOfN(rapid.SampledFrom([]int{0, 1, bufferSize - 2, bufferSize - 1, bufferSize, 5 * bufferSize}), 0, 4).Draw(t, "lengths") {
+			want = append(want, strings.Repeat("a", n))
+		}
+		want = append(want, "last")
+		text := strings.Join(want, rapid.SampledFrom([]string{"\n", "\r\n", "\r"}).Draw(t, "ending"))
+		lines := NewLines(iotest.HalfReader(strings.NewReader(text)), "")
+		for line, ok := lines.Next(); ok; line, ok = lines.Next() {
+			got = append(got, string(line))
+		}
+		if lines.Err() != nil || !cmp.Equal(want, got, cmpopts.EquateEmpty()) {
+			t.Fatalf("%d lines, want %d; error %v", len(got), len(want), lines.Err())
+		}
+	})
+}
+
+// endless repeats a block of text.
+type endless struct {
+	block string
+	at    int
+}
+
+func (e *endless) Read(p []byte) (int, error) {
+	n := copy(p, e.block[e.at:])
+	e.at = (e.at + n) % len(e.block)
+	return n, nil
+}
+
+func repeated(text string) io.Reader { return &endless{block: strings.Repeat(text, 1<<16/len(text))} }
+
+func TestLimits(t *testing.T) {
+	testenv.Slow(t)
+	for text, want := range map[string]string{
+		"a":                              "limit of 64 MiB",
+		"\n":                             "limit of 50000000 lines",
+		strings.Repeat("a", 4000) + "\n": "limit of 1 GiB",
+	} {
+		lines := NewLines(repeated(text), "")
+		for ok := true; ok; {
+			_, ok = lines.Next()
+		}
+		if err := lines.Err(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want the %s", err, want)
+		}
+	}
+}
