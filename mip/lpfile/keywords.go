@@ -84,6 +84,7 @@ func (p *parser) nextSection() (section, int) {
 		return noSection, 0
 	case key.section == rowsSection:
 		return key.section, withColon
+	case key.section == boundsSection && next == '-' && p.names.Find(p.rest[:n]) < 0: // the first bound
 	case next == ':', isSign(next), isRelation(next), !alone && p.names.Find(p.rest[:n]) >= 0:
 		return noSection, 0
 	}
