@@ -1,5 +1,7 @@
 package model
 
+import "slices"
+
 // Place says where a column's value or a row's activity stands in a basis.
 type Place uint8
 
@@ -45,4 +47,14 @@ type Solution struct {
 	Values, Reduced   []float64 // by column
 	Activities, Duals []float64 // by row
 	Basis             Basis
+}
+
+// ConvertPlaces copies places between this package's type and the public one, which has the same
+// values, reusing the memory of to.
+func ConvertPlaces[To, From ~uint8](to []To, from []From) []To {
+	to = slices.Grow(to[:0], len(from))
+	for _, place := range from {
+		to = append(to, To(place))
+	}
+	return to
 }

@@ -98,15 +98,22 @@ func (j *job) solvePresolved(p *model.LP) Result {
 	return Result{Outcome: model.Failed}
 }
 
-// run solves from the solver's basis. The result takes over the solver's memory.
 func (j *job) run(s *simplex.Solver, primal bool) Result {
+	result := Resume(s, simplex.Limits{Meter: j.meter, Primal: primal}, new(model.Basis))
+	j.pivots += result.Pivots
+	return result
+}
+
+// Resume solves from the solver's basis, and leaves the proof to the caller. The result shares
+// memory with the solver and with basis.
+func Resume(s *simplex.Solver, l simplex.Limits, basis *model.Basis) Result {
 	before := s.Pivots()
-	result := Result{Outcome: s.Solve(simplex.Limits{Meter: j.meter, Primal: primal})}
-	j.pivots += s.Pivots() - before
-	result.Objective, result.Bound = s.Objective(), s.Bound()
-	result.Values, result.Activities = s.Values(), s.Activities()
-	result.Duals, result.Reduced = s.Duals(), s.ReducedCosts()
-	s.Basis(&result.Basis)
+	result := Result{Outcome: s.Solve(l)}
+	s.Basis(basis)
+	result.Objective, result.Bound, result.Pivots = s.Objective(), s.Bound(), s.Pivots()-before
+	result.Solution = model.Solution{
+		Values: s.Values(), Activities: s.Activities(), Duals: s.Duals(), Reduced: s.ReducedCosts(), Basis: *basis,
+	}
 	switch result.Outcome {
 	case model.Infeasible:
 		result.Ray = s.FarkasRay()

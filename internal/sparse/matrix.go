@@ -138,3 +138,20 @@ func Zeroed[T comparable](s []T, n int) []T {
 	clear(s)
 	return s
 }
+
+// Set changes one element, in time proportional to the size of the matrix. A zero is not stored.
+func (a *Matrix) Set(i, j int, value float64) {
+	index, _ := a.Col(j)
+	at, change := int(a.Start[j+1]), int32(0)
+	if k := slices.Index(index, int32(i)); k >= 0 {
+		at, change = int(a.Start[j])+k, -1
+		a.Index, a.Value = slices.Delete(a.Index, at, at+1), slices.Delete(a.Value, at, at+1)
+	}
+	if value != 0 {
+		change++
+		a.Index, a.Value = slices.Insert(a.Index, at, int32(i)), slices.Insert(a.Value, at, value)
+	}
+	for k := j + 1; k < len(a.Start); k++ {
+		a.Start[k] += change
+	}
+}

@@ -1,0 +1,209 @@
+package lp
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/sparse"
+)
+
+// An edit that returns an error has changed nothing.
+
+func (s *Solver) checkRow(i int) error {
+	rows, _ := s.Dims()
+	return s.checkIndex("row", i, rows)
+}
+
+func (s *Solver) checkCol(j int) error {
+	_, cols := s.Dims()
+	return s.checkIndex("column", j, cols)
+}
+
+func (s *Solver) checkIndex(kind string, k, count int) error {
+	if !s.usable() {
+		return errNoSolver
+	}
+	if k < 0 || k >= count {
+		return fmt.Errorf("lp: there is no %s %d: the problem has %d", kind, k, count)
+	}
+	return nil
+}
+
+func checkBounds(lower, upper float64) error {
+	if math.IsNaN(lower) || math.IsNaN(upper) {
+		return fmt.Errorf("lp: the bounds are %v and %v; neither may be NaN", lower, upper)
+	}
+	return nil
+}
+
+func checkNumber(what string, x float64) error {
+	if !usable(x) {
+		return fmt.Errorf("lp: the %s is %v; %s", what, x, usableRule)
+	}
+	return nil
+}
+
+func firstError(errs ...error) error {
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// SetColBounds changes the bounds of column j.
+func (s *Solver) SetColBounds(j int, lower, upper float64) error {
+	if err := firstError(s.checkCol(j), checkBounds(lower, upper)); err != nil {
+		return err
+	}
+	s.engine.SetColBounds(j, bound(lower), bound(upper))
+	return nil
+}
+
+// SetRowBounds changes the bounds of row i.
+func (s *Solver) SetRowBounds(i int, lower, upper float64) error {
+	if err := firstError(s.checkRow(i), checkBounds(lower, upper)); err != nil {
+		return err
+	}
+	s.engine.SetRowBounds(i, bound(lower), bound(upper))
+	return nil
+}
+
+// SetCost changes the cost of column j.
+func (s *Solver) SetCost(j int, cost float64) error {
+	if err := firstError(s.checkCol(j), checkNumber("cost", cost)); err != nil {
+		return err
+	}
+	s.engine.SetCost(j, s.sense*cost)
+	return nil
+}
+
+// SetCoefficient changes the element of the matrix at row i and column j. It and the edits below
+// take time in proportion to the size of the problem.
+func (s *Solver) SetCoefficient(i, j int, value float64) error {
+	if err := firstError(s.checkRow(i), s.checkCol(j), checkNumber("coefficient", value)); err != nil {
+		return err
+	}
+	s.rebuild(func(p *model.LP, _ *model.Basis) { p.A.Set(i, j, value) })
+	return nil
+}
+
+// AddRow appends the row that has values[k] in column cols[k]. Values for one column add up.
+func (s *Solver) AddRow(cols []int, values []float64, lower, upper float64) error {
+	rows, count := s.Dims()
+	line, err := s.line(cols, values, s.checkCol)
+	if err := firstError(err, checkBounds(lower, upper), s.checkGrowth(rows+1, count, line.Nonzeros())); err != nil {
+		return err
+	}
+	s.engine.AddRows(&line, []float64{bound(lower)}, []float64{bound(upper)})
+	return nil
+}
+
+// AddCol appends the column that has values[k] in row rows[k]. Values for one row add up.
+func (s *Solver) AddCol(rows []int, values []float64, cost, lower, upper float64) error {
+	count, cols := s.Dims()
+	line, err := s.line(rows, values, s.checkRow)
+	err = firstError(err, checkNumber("cost", cost), checkBounds(lower, upper), s.checkGrowth(count, cols+1, line.Nonzeros()))
+	if err != nil {
+		return err
+	}
+	s.rebuild(func(p *model.LP, b *model.Basis) {
+		p.A.AppendCol(line.Index, line.Value)
+		p.Cost, b.Cols = append(p.Cost, s.sense*cost), append(b.Cols, model.AtZero)
+		p.ColLower, p.ColUpper = append(p.ColLower, bound(lower)), append(p.ColUpper, bound(upper))
+	})
+	return nil
+}
+
+func (s *Solver) checkGrowth(rows, cols, added int) error {
+	if !s.usable() {
+		return errNoSolver
+	}
+	return checkSize(rows, cols, s.engine.Problem().A.Nonzeros()+added)
+}
+
+// line returns a new row or column as a matrix of one column.
+func (s *Solver) line(index []int, values []float64, check func(int) error) (sparse.Matrix, error) {
+	if len(index) != len(values) {
+		return sparse.Matrix{}, fmt.Errorf("lp: %d indices for %d values", len(index), len(values))
+	}
+	entries, length := make([]Entry, len(index)), 0
+	for k, at := range index {
+		if err := firstError(check(at), checkNumber("coefficient", values[k])); err != nil {
+			return sparse.Matrix{}, err
+		}
+		entries[k], length = Entry{Row: at, Value: values[k]}, max(length, at+1)
+	}
+	m, err := NewMatrix(length, 1, entries)
+	if err != nil {
+		return sparse.Matrix{}, err
+	}
+	return m.a, nil
+}
+
+// RemoveRows removes these rows. Those after them move up.
+func (s *Solver) RemoveRows(rows ...int) error {
+	count, _ := s.Dims()
+	drop, err := s.marked(rows, count, s.checkRow)
+	if err == nil {
+		s.engine.DeleteRows(drop)
+	}
+	return err
+}
+
+// RemoveCols removes these columns. Those after them move up.
+func (s *Solver) RemoveCols(cols ...int) error {
+	_, count := s.Dims()
+	drop, err := s.marked(cols, count, s.checkCol)
+	if err != nil {
+		return err
+	}
+	s.rebuild(func(p *model.LP, b *model.Basis) {
+		var kept sparse.Matrix
+		kept.Reset(p.A.Rows)
+		for j, dropped := range drop {
+			if !dropped {
+				kept.AppendCol(p.A.Col(j))
+			}
+		}
+		p.A, p.Cost, b.Cols = kept, without(p.Cost, drop), without(b.Cols, drop)
+		p.ColLower, p.ColUpper = without(p.ColLower, drop), without(p.ColUpper, drop)
+	})
+	return nil
+}
+
+func (s *Solver) marked(index []int, count int, check func(int) error) ([]bool, error) {
+	if !s.usable() {
+		return nil, errNoSolver
+	}
+	marks := make([]bool, count)
+	for _, k := range index {
+		if err := check(k); err != nil {
+			return nil, err
+		}
+		marks[k] = true
+	}
+	return marks, nil
+}
+
+func without[T float64 | model.Place](items []T, drop []bool) []T {
+	kept := items[:0]
+	for k, item := range items {
+		if !drop[k] {
+			kept = append(kept, item)
+		}
+	}
+	return slices.Clip(kept)
+}
+
+// rebuild applies an edit that changes the columns, and so the scaling, and keeps the basis.
+func (s *Solver) rebuild(edit func(*model.LP, *model.Basis)) {
+	p := s.engine.Problem().Clone()
+	s.engine.Basis(&s.basis)
+	edit(p, &s.basis)
+	s.engine.Load(p)
+	s.engine.SetBasis(s.basis)
+}

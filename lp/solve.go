@@ -1,0 +1,179 @@
+package lp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"math"
+	"time"
+
+	"github.com/cetane-solver/cetane/internal/certify"
+	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/pipeline"
+	"github.com/cetane-solver/cetane/internal/simplex"
+	"github.com/cetane-solver/cetane/internal/work"
+)
+
+// Options steer one solve. The zero value sets no limit, and is silent.
+type Options struct {
+	// TimeLimit ends the solve as Stopped. Zero means none.
+	TimeLimit time.Duration
+	// PivotLimit ends the solve as Stopped after this many pivots. Zero means none.
+	PivotLimit int
+	// Cutoff, if not nil, lets the solve end as CutOff once the duals prove that no solution is as
+	// good. A solve that reaches the optimum first reports it, even if it is worse.
+	Cutoff *float64
+	// Basis, if not empty, is where the simplex starts.
+	Basis Basis
+	// NoPresolve solves the problem as it is stated. So does a solve that has a basis to start
+	// from, a pivot limit or a cutoff.
+	NoPresolve bool
+	// Logger, if not nil, gets a line at level Info when the solve ends.
+	Logger *slog.Logger
+}
+
+func (o *Options) meter(ctx context.Context) (work.Meter, error) {
+	switch {
+	case ctx == nil:
+		return work.Meter{}, errors.New("lp: the context is nil")
+	case o.TimeLimit < 0 || o.PivotLimit < 0:
+		return work.Meter{}, fmt.Errorf("lp: a limit is negative (time %v, pivots %d)", o.TimeLimit, o.PivotLimit)
+	case o.Cutoff != nil && math.IsNaN(*o.Cutoff):
+		return work.Meter{}, errors.New("lp: the cutoff is NaN")
+	}
+	meter := work.NewMeter(ctx)
+	if o.TimeLimit > 0 {
+		meter.Until(time.Now().Add(o.TimeLimit))
+	}
+	return meter, nil
+}
+
+// needsEngine reports whether the options rule out the presolving pipeline.
+func (o *Options) needsEngine() bool { return o.PivotLimit > 0 || o.Cutoff != nil || !o.Basis.empty() }
+
+func (o *Options) log(ctx context.Context, r *Result) {
+	if o.Logger != nil {
+		o.Logger.LogAttrs(ctx, slog.LevelInfo, "solved", slog.String("status", r.Status.String()),
+			slog.Float64("objective", r.Objective), slog.Float64("bound", r.Bound), slog.Int64("pivots", r.Pivots))
+	}
+}
+
+// Solve solves p. The error is for bad input: a cancelled context gives the status Stopped.
+func Solve(ctx context.Context, p Problem, o Options) (*Result, error) {
+	result := new(Result)
+	if o.needsEngine() {
+		s, err := NewSolver(p)
+		if err == nil {
+			err = s.Solve(ctx, o, result)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return result, nil
+	}
+	meter, err := o.meter(ctx)
+	if err != nil {
+		return nil, err
+	}
+	problem, err := p.minimization()
+	if err != nil {
+		return nil, err
+	}
+	answer := pipeline.Solve(problem, pipeline.Options{Meter: &meter, NoPresolve: o.NoPresolve})
+	result.set(&answer, p.sense())
+	o.log(ctx, result)
+	return result, nil
+}
+
+// Solver solves one problem again and again as it is edited, each time from the last basis. It is
+// not safe for concurrent use.
+type Solver struct {
+	engine  *simplex.Solver
+	sense   float64
+	warm    bool // the engine's basis comes from a solve or from the caller
+	meter   work.Meter
+	basis   model.Basis
+	checker certify.Checker
+}
+
+// NewSolver returns a solver for a copy of p.
+func NewSolver(p Problem) (*Solver, error) {
+	problem, err := p.minimization()
+	if err != nil {
+		return nil, err
+	}
+	return &Solver{engine: simplex.New(problem), sense: p.sense()}, nil
+}
+
+var errNoSolver = errors.New("lp: the solver did not come from NewSolver")
+
+func (s *Solver) usable() bool { return s != nil && s.engine != nil }
+
+// Dims returns the numbers of rows and columns.
+func (s *Solver) Dims() (rows, cols int) {
+	if !s.usable() {
+		return 0, 0
+	}
+	return s.engine.Dims()
+}
+
+// Solve solves the problem as it now is, and overwrites into with the answer. After changes to
+// bounds and costs, a solve into the same Result allocates nothing.
+func (s *Solver) Solve(ctx context.Context, o Options, into *Result) (err error) {
+	if !s.usable() {
+		return errNoSolver
+	}
+	if into == nil {
+		return errors.New("lp: the result is nil")
+	}
+	if s.meter, err = o.meter(ctx); err != nil {
+		return err
+	}
+	if !o.Basis.empty() {
+		rows, cols := s.Dims()
+		if err := o.Basis.read(&s.basis, rows, cols); err != nil {
+			return err
+		}
+		s.engine.SetBasis(s.basis)
+	}
+	answer := pipeline.Result{Outcome: model.Failed}
+	if s.warm || o.needsEngine() {
+		answer = s.solveWarm(&o)
+	}
+	if answer.Outcome == model.Failed {
+		answer = s.solveCold(&o, answer.Pivots)
+	}
+	into.set(&answer, s.sense)
+	o.log(ctx, into)
+	return nil
+}
+
+// solveWarm reports Failed for whatever it cannot prove.
+func (s *Solver) solveWarm(o *Options) pipeline.Result {
+	limits := simplex.Limits{Meter: &s.meter, Pivots: o.PivotLimit}
+	if o.Cutoff != nil {
+		limits.Cutoff, limits.HasCutoff = s.sense**o.Cutoff, true
+	}
+	r := pipeline.Resume(s.engine, limits, &s.basis)
+	s.warm = true
+	if r.Outcome != model.Stopped && r.Outcome != model.CutOff &&
+		!s.checker.Proves(s.engine.Problem(), r.Outcome, r.Values, r.Duals, r.Ray) {
+		r.Outcome = model.Failed
+	}
+	return r
+}
+
+func (s *Solver) solveCold(o *Options, pivots int64) pipeline.Result {
+	r := pipeline.Solve(s.engine.Problem(), pipeline.Options{Meter: &s.meter, NoPresolve: o.NoPresolve})
+	r.Pivots += pivots
+	if len(r.Basis.Cols) > 0 {
+		s.engine.SetBasis(r.Basis)
+		s.warm = true
+	}
+	if r.Outcome == model.Optimal {
+		// This factorises the basis and sizes the workspaces, so that the next solve is fully warm.
+		r.Pivots += s.solveWarm(&Options{PivotLimit: 1}).Pivots
+	}
+	return r
+}
