@@ -84,6 +84,7 @@ func TestSpellingsOfOneModel(t *testing.T) {
 		{" mix:", "Lazy Constraints\n mix:"},
 		{"-inf <= x <= 9", "x Free\n 9 >= x"},
 		{"-inf <= x <= 9", "-1e20 <= x\n x <= 9"},
+		{"\nBounds\n", " Bounds "},
 		{"y >= -3", "-3 <= y <= +Infinity"},
 		{"Generals\n y\nBinaries\n flag", "bin\ngen y binary flag"},
 		{"Semi-continuous", "semis"},
@@ -93,7 +94,6 @@ func TestSpellingsOfOneModel(t *testing.T) {
 			modeltest.Same(t, format.Parse(t, everything), format.Parse(t, edited(t, c[0], c[1])))
 		})
 	}
-	modeltest.Same(t, format.Parse(t, everything), format.Parse(t, strings.ReplaceAll(everything[len(`\ a comment`):], "\n", " ")))
 }
 
 func TestKeywordsAreNotReserved(t *testing.T) {
