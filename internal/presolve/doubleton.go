@@ -8,10 +8,10 @@ const maxDoubletonRatio = 1e3
 // eliminateDoubleton uses an equation of two columns to write one in terms of the other, which
 // inherits its bounds. It reports whether it could.
 func (e *engine) eliminateDoubleton(i int32) bool {
-	if !e.uses(Doubletons) {
+	out, stay := e.row(i)[0], e.row(i)[1]
+	if !e.uses(Doubletons) || e.shaky(i, out.value) || e.shaky(i, stay.value) {
 		return false
 	}
-	out, stay := e.row(i)[0], e.row(i)[1]
 	if e.betterToEliminate(stay, out) {
 		out, stay = stay, out
 	}
@@ -25,7 +25,7 @@ func (e *engine) eliminateDoubleton(i int32) bool {
 	lo, hi := divided(stay.value, rhs-most, rhs-least)
 	slop := e.roundingSlop(i, stay.value) * min(1, math.Abs(out.value))
 	s := step{row: i, col: stay.at, coef: stay.value, other: out.at, otherCoef: out.value}
-	e.moveBounds(s, lo, hi, max(slop, e.noise(i)/math.Abs(stay.value)))
+	e.moveBounds(s, lo, hi, max(slop, (exactTol+e.noise(i))/math.Abs(stay.value)))
 	e.substituteRow(i, out.at, out.value, 0)
 	return true
 }

@@ -83,10 +83,19 @@ func (e *engine) admitCol(j int32) {
 
 func (e *engine) admitRow(i int32) {
 	e.rowUpper[i] = e.uncrossed(e.rowLower[i], e.rowUpper[i])
-	for _, c := range e.row(i) {
-		e.activity[i].add(c.value, e.lower[c.at], e.upper[c.at], 1)
+	for k := e.rowSize(i) - 1; k >= 0; k-- {
+		if c := e.row(i)[k]; math.Abs(c.value) < exactTol && e.negligible(c) {
+			e.store(i, e.rows.spans[i].start+int32(k), 0)
+		} else {
+			e.activity[i].add(c.value, e.lower[c.at], e.upper[c.at], 1)
+		}
 	}
 	e.touchRow(i)
+}
+
+// negligible reports whether a row's cell can never add more than rounding noise to it.
+func (e *engine) negligible(c cell) bool {
+	return math.Abs(c.value)*max(1, -e.lower[c.at], e.upper[c.at]) <= exactTol/10
 }
 
 // uncrossed returns an upper bound no less than lo, and notes if the two contradict each other.
@@ -220,7 +229,13 @@ func (e *engine) narrow(j int32, lo, hi, slop float64) {
 // row i. It shrinks as a grows, so that a big-M row is not satisfied by a binary near zero.
 func (e *engine) roundingSlop(i int32, a float64) float64 {
 	a = math.Abs(a)
-	return feasibilityTol/max(1, a) + e.noise(i)/a
+	return feasibilityTol/max(1, a) + (exactTol+e.noise(i))/a
+}
+
+// shaky reports whether dividing row i by its coefficient a would turn rounding errors into bounds.
+func (e *engine) shaky(i int32, a float64) bool {
+	a = math.Abs(a)
+	return a < exactTol || a < minImplyingCoef && roundoff*e.rowMass[i] > feasibilityTol*a
 }
 
 // setRowBounds gives row i new bounds.

@@ -29,6 +29,41 @@ func TestIntegerPresolveKeepsTheOptimum(t *testing.T) {
 	})
 }
 
+// Coefficients that should have cancelled, and thirds that do not add up, are common in models
+// that programs write.
+func TestRoundingNoiseDecidesNothing(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		for range drawsPerCheck / 2 {
+			p := drawInteger(t)
+			noise := rapid.SampledFrom([]float64{2.2e-16, -2.2e-16, 1e-13, -1e-13}).Draw(t, "noise")
+			checkInteger(t, p, Run(withNoise(p, noise), Options{Integer: p.Integer, Disable: someOff(t)}))
+		}
+	})
+}
+
+// withNoise divides the rows by three, and fills the gaps in the integer columns with noise.
+func withNoise(p enumtest.Program, noise float64) *model.LP {
+	q := p.Clone()
+	q.A.Reset(p.A.Rows)
+	for j, integer := range p.Integer {
+		column := make([]float64, p.A.Rows)
+		p.A.AddCol(column, j, 1)
+		for i, a := range column {
+			if a != 0 {
+				q.A.Push(int32(i), a/3)
+			} else if integer && (i+j)%3 == 0 {
+				q.A.Push(int32(i), noise)
+			}
+		}
+		q.A.EndCol()
+	}
+	for i := range q.RowLower {
+		q.RowLower[i] /= 3
+		q.RowUpper[i] /= 3
+	}
+	return q
+}
+
 func checkInteger(t *rapid.T, p enumtest.Program, r *Result) {
 	want, _ := p.Solve()
 	if r.Verdict != Reduced {

@@ -20,7 +20,7 @@ func (e *engine) reduceRow(i int32) {
 		}
 	case e.rowSize(i) == 0:
 		e.dropRow(i)
-	case e.rowSize(i) == 1 && e.uses(SingletonRows):
+	case e.rowSize(i) == 1 && e.uses(SingletonRows) && !e.shaky(i, e.row(i)[0].value):
 		e.dropSingletonRow(i)
 	case e.dropRedundantSides(i, least, most):
 	case least >= hi-exactTol-noise && e.force(i, model.AtUpper, hi-least):
@@ -114,7 +114,7 @@ func (e *engine) force(i int32, side model.Place, room float64) bool {
 	}
 	e.meter.Add(e.rowSize(i))
 	for _, c := range e.row(i) {
-		if room > exactTol*math.Abs(c.value) {
+		if room > exactTol*math.Abs(c.value) || e.shaky(i, c.value) {
 			return false
 		}
 	}

@@ -106,6 +106,9 @@ func (e *engine) soundPivot(j int32, c cell, top, rhs float64) bool {
 	if size := e.colSize(j); size > 2 && (size-1)*(e.rowSize(c.at)-1) > maxUpdates {
 		return false
 	}
+	if e.shaky(c.at, c.value) {
+		return false
+	}
 	if e.integer[j] {
 		return e.definesInteger(c.at, c.value, rhs)
 	}
