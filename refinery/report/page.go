@@ -100,9 +100,9 @@ func (r *Report) facts() []fact {
 		}
 	}
 	return []fact{
-		{r.money(r.audit.Costs.Total()), "total cost"},
+		{r.inCurrency(spaced(price(r.audit.Costs.Total()))), "total cost"},
 		{fmt.Sprintf("%d of %d", punctual, asked), "orders in full and on time"},
-		{r.volume(sent), "sent"},
+		{spaced(amount(sent)) + " " + r.plant.Unit, "sent to clients"},
 	}
 }
 
@@ -110,7 +110,7 @@ func (r *Report) costBars() (bars []costBar) {
 	total := max(r.audit.Costs.Total(), math.SmallestNonzeroFloat64)
 	for _, c := range r.costs() {
 		share := min(max(0, c.amount/total), 1)
-		bars = append(bars, costBar{c.kind, r.money(c.amount), fmt.Sprintf("%.0f%%", 100*share), fmt.Sprintf("%.1f%%", 100*share)})
+		bars = append(bars, costBar{c.kind, r.inCurrency(spaced(price(c.amount))), fmt.Sprintf("%.0f%%", 100*share), fmt.Sprintf("%.1f%%", 100*share)})
 	}
 	return bars
 }

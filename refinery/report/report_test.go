@@ -101,15 +101,15 @@ Movements
   São João  a, "b"; _x0041_            Tue 03 Mar 02:00  Tue 03 Mar 06:00    50     200
 
 Costs
-  Pumping     R$ 175
+  Pumping     R$ 175.00
   Storage    R$ 56.6
   Switching     R$ 0
   Swapping      R$ 0
   Lateness      R$ 3
-  Total     R$ 234.6
+  Total     R$ 234.60
 
 A valid schedule, not proven best (feasible)
-It keeps every rule. No schedule costs less than R$ 200, so at most 15% could still be saved.
+It keeps every rule. No schedule costs less than R$ 200.00, so at most 15% could still be saved.
 `
 	got := text(t, must(New(plant, schedule)), TextOptions{})
 	if diff := cmp.Diff(strings.Fields(want), strings.Fields(got)); diff != "" {
@@ -186,9 +186,13 @@ func TestAnAnswerWithoutMovementsSaysWhy(t *testing.T) {
 }
 
 func TestFigures(t *testing.T) {
-	for x, want := range map[float64]string{6.285: "6.285", 1468.86712: "1468.867", 123456789.4: "123456789", 0.000012345678: "0.00001234568", 100: "100", -1e-15: "0"} {
+	for x, want := range map[float64]string{6.285: "6.285", 1468.86712: "1468.87", 123456789.4: "123456789.40", 0.000012345678: "0.0000123457", 14.08896: "14.089", -1e-15: "0"} {
 		if got := price(x); got != want {
 			t.Errorf("price(%v) = %s, want %s", x, got, want)
 		}
+	}
+	got := []string{percent(0.0341), percent(0.25), spaced("1234.50"), spaced("-123456.5"), symbols()[3].bar(5, "O1"), symbols()[3].bar(3, "O1")}
+	if diff := cmp.Diff([]string{"3.5%", "25%", "1234.50", "-123\u202f456.5", ">O1>>", ">>>"}, got); diff != "" {
+		t.Error(diff)
 	}
 }

@@ -108,6 +108,21 @@ type symbol struct {
 	style, meaning string
 }
 
+// bar returns n of the symbol, with a label among them if it leaves one on each side.
+func (s symbol) bar(n int, label string) string {
+	rest := n - 1 - utf8.RuneCountInString(label)
+	if rest < 1 {
+		return strings.Repeat(s.character, n)
+	}
+	return s.character + printable(label) + strings.Repeat(s.character, rest)
+}
+
+// A cell is one character of a chart.
+type cell struct {
+	symbol int // an index of symbols
+	order  string
+}
+
 func symbols() []symbol {
 	return []symbol{
 		{"", ".", "2", "at rest"},
@@ -137,9 +152,12 @@ func (t textWriter) gantt() {
 		for _, l := range lanes {
 			fmt.Fprintf(t.out, "%-*.*s  ", nameWidth, nameWidth, printable(l.name))
 			for cells := l.cells(columns, hoursEach); len(cells) > 0; {
-				n := max(1, slices.IndexFunc(append(cells, -1), func(c int) bool { return c != cells[0] }))
-				fmt.Fprint(t.out, t.paint(all[cells[0]].style, strings.Repeat(all[cells[0]].character, n)))
-				used[cells[0]], cells = true, cells[n:]
+				first, n := cells[0], 1
+				for n < len(cells) && cells[n] == first {
+					n++
+				}
+				fmt.Fprint(t.out, t.paint(all[first.symbol].style, all[first.symbol].bar(n, first.order)))
+				used[first.symbol], cells = true, cells[n:]
 			}
 			t.line("")
 		}
@@ -171,20 +189,20 @@ func (t textWriter) scale(room int) (columns int, hoursEach float64) {
 	return (h.Periods + each - 1) / each, h.Step() * float64(each)
 }
 
-// cells returns for each column the index of a symbol: a breach, or else the movement that fills
+// cells returns what each column shows: a breach, or else the movement that fills
 // most of the column, or else the pause that does. A short movement thus never vanishes.
-func (l lane) cells(columns int, hoursEach float64) []int {
+func (l lane) cells(columns int, hoursEach float64) []cell {
 	const slack = 1e-6
 	all := symbols()
 	rank := map[activity]float64{outage: 1, receiving: 2, sending: 2, breached: 3}
-	cells, claims := make([]int, columns), make([]float64, columns)
+	cells, claims := make([]cell, columns), make([]float64, columns)
 	for _, s := range l.stretches {
 		i := slices.IndexFunc(all, func(y symbol) bool { return y.activity == s.activity })
 		from, to := max(0, min(s.from/hoursEach, float64(columns))), min(s.to/hoursEach, float64(columns))
 		for c := int(from); i >= 0 && float64(c) < to; c++ {
 			share := min(to, float64(c+1)) - max(from, float64(c))
 			if claim := rank[s.activity] + share; share > slack && claim > claims[c] {
-				cells[c], claims[c] = i, claim
+				cells[c], claims[c] = cell{i, s.order}, claim
 			}
 		}
 	}

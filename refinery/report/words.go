@@ -24,9 +24,31 @@ func figure(x float64, digits int) string {
 
 func amount(x float64) string { return figure(x, 5) }
 
-func price(x float64) string { return figure(x, 7) }
+// price has at least five significant digits, and shows large costs to the cent.
+func price(x float64) string {
+	if math.Abs(x) >= 100 {
+		return strconv.FormatFloat(x, 'f', 2, 64)
+	}
+	return figure(x, 6)
+}
 
-func percent(share float64) string { return figure(100*share, 2) + "%" }
+// percent rounds a share up, to two digits, since it is told as "at most".
+func percent(share float64) string {
+	if share <= 0 {
+		return "0%"
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(share))-1)
+	return figure(100*unit*math.Ceil(share/unit-1e-9), 2) + "%"
+}
+
+// spaced parts the thousands of a long number with narrow spaces, which both languages read alike.
+func spaced(number string) string {
+	whole := strings.IndexByte(number+".", '.')
+	for i := whole - 3; whole > 4 && i > 0 && number[i-1] != '-'; i -= 3 {
+		number = number[:i] + "\u202f" + number[i:]
+	}
+	return number
+}
 
 func plural(n int, one, many string) string {
 	if n == 1 {
@@ -35,7 +57,11 @@ func plural(n int, one, many string) string {
 	return fmt.Sprintf("%d %s", n, many)
 }
 
-func (r *Report) money(x float64) string { return strings.TrimSpace(r.plant.Currency + " " + price(x)) }
+func (r *Report) money(x float64) string { return r.inCurrency(price(x)) }
+
+func (r *Report) inCurrency(number string) string {
+	return strings.TrimSpace(r.plant.Currency + " " + number)
+}
 
 func (r *Report) volume(x float64) string { return strings.TrimSpace(amount(x) + " " + r.plant.Unit) }
 
