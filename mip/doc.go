@@ -15,20 +15,25 @@
 // or a variable of another model, is kept, and [Model.Err] and [Model.Solve] return it from then
 // on. A model with no solution is not an error: it is a [Result] with a status.
 //
-// # Bounds and names
+// # Numbers and names
 //
-// A missing bound is an infinity from [math.Inf]; so is any bound of size 1e20 or more. Names are
-// for people and files. They may be empty and need not differ.
+// A missing bound is an infinity from [math.Inf]; so is any bound of size 1e20 or more. Coefficients,
+// costs and constants must be below that size. A model has at most 20 million variables, as many
+// rows, and 200 million nonzeros. Names are for people and files: they may be empty, and need not differ.
 //
 // # Editing
 //
 // A model can be changed and solved again: bounds, costs and coefficients can be set, and
 // variables and rows added and removed. A [Var] or a [Row] stays valid until it is itself removed.
+// To solve a linear program again in a few pivots, pass the last [Result.Basis] in [Options].
+// [Model.Ranges] says how far its numbers can move, and [Model.InfeasibleSubset] why a model has
+// no solution.
 //
 // # Concurrency
 //
 // Separate models share nothing. Several goroutines may read or solve one model at a time, so long
 // as none changes it.
 //
-// Packages mps and lpfile, below this one, read and write model files.
+// Below this package, mps and lpfile read and write model files, and verify checks an answer in
+// exact arithmetic.
 package mip

@@ -74,8 +74,8 @@ func (m *Model) setObjective(maximize bool, e Expr) {
 	clear(data.Cost)
 	for _, t := range e.terms {
 		j := cols.Index(t.id)
-		if data.Cost[j] += t.coefficient; !finite(data.Cost[j]) {
-			m.fail("objective", "", fmt.Errorf("the coefficient of %q is %v", data.ColNames[j], data.Cost[j]))
+		if data.Cost[j] += t.coefficient; !model.Usable(data.Cost[j]) {
+			m.fail("objective", "", unusableCoefficient(data.ColNames[j], data.Cost[j]))
 		}
 	}
 }
@@ -87,8 +87,8 @@ func (m *Model) check(e Expr) error {
 		return e.err
 	case e.model != nil && e.model != m:
 		return errForeignVar
-	case !finite(e.constant):
-		return fmt.Errorf("the constant is %v", e.constant)
+	case !model.Usable(e.constant):
+		return unusable("the constant", e.constant)
 	}
 	cols := m.draft().Cols()
 	for _, t := range e.terms {
@@ -96,14 +96,21 @@ func (m *Model) check(e Expr) error {
 		if j < 0 {
 			return errRemovedVar
 		}
-		if !finite(t.coefficient) {
-			return fmt.Errorf("the coefficient of %q is %v", m.fields().ColNames[j], t.coefficient)
+		if !model.Usable(t.coefficient) {
+			return unusableCoefficient(m.fields().ColNames[j], t.coefficient)
 		}
 	}
 	return nil
 }
 
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+// unusable is the error for a number that cannot be a coefficient, a cost or a constant.
+func unusable(what string, x float64) error {
+	return fmt.Errorf("%s is %v; %s", what, x, model.UsableRule)
+}
+
+func unusableCoefficient(name string, x float64) error {
+	return unusable(fmt.Sprintf("the coefficient of %q", name), x)
+}
 
 // cleanBounds turns huge bounds into infinities. Bounds that cross are infeasible, not an error.
 func cleanBounds(lower, upper float64) (float64, float64, error) {

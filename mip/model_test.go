@@ -28,7 +28,7 @@ func TestMisuseIsAnError(t *testing.T) {
 		{"cost is +Inf", func(m *mip.Model, x mip.Var, _ mip.Row) { m.SetCost(x, inf) }},
 		{"no kind 9", func(m *mip.Model, x mip.Var, _ mip.Row) { m.SetKind(x, 9) }},
 		{`row "c": the coefficient of "x" is NaN`, func(m *mip.Model, x mip.Var, _ mip.Row) { m.Add("c", mip.Sum(x.Times(nan)).AtMost(1)) }},
-		{`"x" is +Inf`, func(m *mip.Model, x mip.Var, _ mip.Row) { m.Add("", mip.Sum(x, x).Times(1e308).AtMost(1)) }},
+		{`"x" is 1.2e+20`, func(m *mip.Model, x mip.Var, _ mip.Row) { m.Add("", mip.Sum(x, x).Times(6e19).AtMost(1)) }},
 		{"constant is NaN", func(m *mip.Model, _ mip.Var, _ mip.Row) { m.Minimize(mip.Constant(nan)) }},
 		{"bound is NaN", func(m *mip.Model, _ mip.Var, r mip.Row) { m.SetRowBounds(r, 0, nan) }},
 		{"another model", func(m *mip.Model, x mip.Var, _ mip.Row) { m.Maximize(x, foreign) }},

@@ -2,7 +2,6 @@ package mip
 
 import (
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/cetane-solver/cetane/internal/draft"
@@ -120,8 +119,8 @@ func (m *Model) SetCoefficient(r Row, v Var, coefficient float64) {
 	j, varOK := m.useVar("SetCoefficient", v)
 	switch {
 	case !rowOK || !varOK:
-	case !finite(coefficient):
-		m.fail("row", r.Name(), fmt.Errorf("the coefficient of %q is %v", v.Name(), coefficient))
+	case !model.Usable(coefficient):
+		m.fail("row", r.Name(), unusableCoefficient(v.Name(), coefficient))
 	default:
 		m.draft().SetEntry(i, j, coefficient)
 	}

@@ -127,8 +127,8 @@ func (m *Model) SetBounds(v Var, lower, upper float64) {
 func (m *Model) SetCost(v Var, cost float64) {
 	switch j, ok := m.useVar("SetCost", v); {
 	case !ok:
-	case !finite(cost):
-		m.fail("variable", v.Name(), fmt.Errorf("the cost is %v", cost))
+	case !model.Usable(cost):
+		m.fail("variable", v.Name(), unusable("the cost", cost))
 	default:
 		m.fields().Cost[j] = cost
 	}

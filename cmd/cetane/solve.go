@@ -25,6 +25,7 @@ import (
 type solveFlags struct {
 	searchFlags
 	relax, quiet, noPresolve bool
+	ranges, iis              bool
 	nodeLimit                int64
 	solution, start          string
 	basisIn, basisOut        string
@@ -41,6 +42,7 @@ The answer goes to standard output and the log to standard error. Ctrl-C or a li
 ends the solve with the best solution and bound so far.`,
 		Example: `  cetane solve model.mps.gz --time-limit 30s --solution model.sol
   cetane solve model.lp --relax --json
+  cetane solve diet.lp --ranges --iis
   cetane solve today.mps --basis-in yesterday.bas --basis-out today.bas`,
 		Args: arguments("MODEL"),
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd.Context(), c, args[0]) },
@@ -50,6 +52,8 @@ ends the solve with the best solution and bound so far.`,
 	flags.BoolVar(&f.relax, "relax", false, "solve the linear relaxation")
 	flags.BoolVar(&f.quiet, "quiet", false, "print no log")
 	flags.BoolVar(&f.noPresolve, "no-presolve", false, "solve the model as it is stated")
+	flags.BoolVar(&f.ranges, "ranges", false, "give an LP's duals, reduced costs and sensitivity ranges")
+	flags.BoolVar(&f.iis, "iis", false, "if the model is infeasible, name an irreducible subset of rows and bounds that is")
 	flags.Int64Var(&f.nodeLimit, "node-limit", 0, "stop after this many branch-and-bound nodes")
 	flags.StringVar(&f.solution, "solution", "", "write the solution, with an LP's duals or ray, to this `file`")
 	flags.StringVar(&f.start, "start", "", "start the search from the solution in this `file`")
@@ -61,11 +65,13 @@ ends the solve with the best solution and bound so far.`,
 // A solveJob is one model on its way from file to answer.
 type solveJob struct {
 	*solveFlags
-	console *console
-	began   time.Time
-	model   *mip.Model
-	data    *model.Model
-	result  *mip.Result
+	console     *console
+	began       time.Time
+	model       *mip.Model
+	data        *model.Model
+	result      *mip.Result
+	sensitivity *mip.Ranges
+	subset      *mip.Subset
 }
 
 func (f *solveFlags) run(ctx context.Context, c *console, path string) error {
@@ -95,6 +101,7 @@ func (f *solveFlags) run(ctx context.Context, c *console, path string) error {
 	if job.result, err = job.model.Solve(ctx, options); err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
+	job.explain(ctx)
 	// The answer is printed even if a file cannot be written.
 	if err := errors.Join(job.writeFiles(), job.print()); err != nil {
 		return err
@@ -154,8 +161,8 @@ func (j *solveJob) options() (mip.Options, error) {
 	if o.Threads == 0 {
 		o.Threads = min(runtime.GOMAXPROCS(0), mip.MaxThreads)
 	}
-	if !j.linear() && (j.basisIn != "" || j.basisOut != "") {
-		return o, usagef("a basis belongs to a linear program, and this model is not one: add --relax")
+	if !j.linear() && (j.basisIn != "" || j.basisOut != "" || j.ranges) {
+		return o, usagef("bases and ranges belong to a linear program, and this model is not one: add --relax")
 	}
 	if j.start != "" {
 		start, err := readSolution(j.start, j.data)

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -39,10 +40,16 @@ func (j *solveJob) print() error {
 		fmt.Fprintf(out, "Nodes      %d\n", r.Stats.Nodes)
 	}
 	fmt.Fprintf(out, "Pivots     %d\nTime       %.3f s\n", r.Stats.Pivots, time.Since(j.began).Seconds())
-	if r.HasSolution() {
+	var err error
+	switch {
+	case j.sensitivity != nil:
+		err = j.printRanges(out)
+	case j.subset != nil:
+		err = j.printSubset(out)
+	case r.HasSolution():
 		j.printValues(out)
 	}
-	return out.Flush()
+	return errors.Join(err, out.Flush())
 }
 
 func plainNumber(x float64) string {
@@ -87,14 +94,16 @@ func printable(name string) string {
 
 // solveAnswer is the JSON answer. A number that is missing or infinite is null.
 type solveAnswer struct {
-	Status       string       `json:"status"`
-	Objective    *float64     `json:"objective"`
-	Bound        *float64     `json:"bound"`
-	Gap          *float64     `json:"gap"`
-	Values       namedNumbers `json:"values"`
-	Duals        namedNumbers `json:"duals,omitzero"`
-	ReducedCosts namedNumbers `json:"reduced_costs,omitzero"`
-	Stats        solveStats   `json:"stats"`
+	Status       string        `json:"status"`
+	Objective    *float64      `json:"objective"`
+	Bound        *float64      `json:"bound"`
+	Gap          *float64      `json:"gap"`
+	Values       namedNumbers  `json:"values"`
+	Duals        namedNumbers  `json:"duals,omitzero"`
+	ReducedCosts namedNumbers  `json:"reduced_costs,omitzero"`
+	Ranges       *rangesAnswer `json:"ranges,omitempty"`
+	Subset       *subsetAnswer `json:"infeasible_subset,omitempty"`
+	Stats        solveStats    `json:"stats"`
 }
 
 type solveStats struct {
@@ -108,16 +117,17 @@ type solveStats struct {
 
 func (j *solveJob) answer() solveAnswer {
 	r := j.result
-	cols, rows := j.jsonNames()
+	cols, rows := j.uniqueNames()
 	return solveAnswer{
 		Status: r.Status.String(), Objective: finiteOrNil(r.Objective), Bound: finiteOrNil(r.Bound), Gap: finiteOrNil(r.Gap()),
 		Values: namedNumbers{cols, r.Values()}, Duals: namedNumbers{rows, r.Duals()}, ReducedCosts: namedNumbers{cols, r.ReducedCosts()},
+		Ranges: j.rangesAnswer(cols, rows), Subset: j.subsetAnswer(cols, rows),
 		Stats: solveStats{len(rows), len(cols), j.data.A.Nonzeros(), r.Stats.Nodes, r.Stats.Pivots, time.Since(j.began).Seconds()},
 	}
 }
 
-// jsonNames returns the file's own names, blanks and all, made fit to be keys.
-func (j *solveJob) jsonNames() (cols, rows []string) {
+// uniqueNames returns the file's own names, blanks and all, made fit to be keys.
+func (j *solveJob) uniqueNames() (cols, rows []string) {
 	keys := modeltext.Naming{Longest: modeltext.MaxNameBytes, Repair: func(name string) string { return strings.ToValidUTF8(name, "_") }}
 	return keys.Apply(j.data.ColNames, "x"), keys.Apply(j.data.RowNames, "r")
 }

@@ -18,12 +18,14 @@ type generator struct {
 	rows     [][]float64
 	integers float64 // the share of variables that are integer
 	decades  int     // scale factors run from 10^-decades to 10^decades
+	noise    float64 // the share of zeros that are rounding errors instead
 	feasible bool    // whether the point meets every row
 }
 
 func generate(seed uint64) *generator {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0)), model: mip.NewModel(), feasible: true}
 	g.integers, g.decades = g.oneOf(0, 0, 0, 0.3, 0.7, 1), int(g.oneOf(0, 0, 2, 4))
+	g.noise = g.oneOf(0, 0, 0, 0, 0.1)
 	size := int(g.oneOf(4, 10, 25, 60))
 	if g.integers > 0 {
 		size = min(size, 25)
@@ -93,6 +95,9 @@ func (g *generator) addRow(row []float64, tight, broken float64) {
 	var e mip.Expr
 	activity, scale := 0.0, g.scale()
 	for j, a := range row {
+		if lower, upper := g.vars[j].Bounds(); a == 0 && g.chance(g.noise) && !math.IsInf(upper-lower, 0) {
+			e.Add(g.vars[j].Times(g.whole(2) * 0x1p-53 * g.scales[j] * scale))
+		}
 		e.Add(g.vars[j].Times(a * g.scales[j] * scale))
 		activity += a * g.point[j]
 	}

@@ -14,9 +14,6 @@ import (
 	"github.com/cetane-solver/cetane/internal/model"
 )
 
-// maxCount bounds columns, rows and nonzeros, so that any sum of two fits an int32.
-const maxCount = 1 << 29
-
 // Draft is a model under construction. The zero value is empty and ready for use.
 type Draft struct {
 	data       model.Model
@@ -73,8 +70,7 @@ func (d *Draft) Model() (*model.Model, error) {
 
 // AddCol adds a column with no cost and no entries.
 func (d *Draft) AddCol(name string, kind model.Kind, lower, upper float64) ID {
-	if d.cols.issued == maxCount {
-		d.Fail(fmt.Errorf("mip: a model has at most %d variables", maxCount))
+	if !d.fits(0, d.cols.live+1, 0) {
 		return 0
 	}
 	m := &d.data
@@ -91,8 +87,7 @@ func (d *Draft) AddCol(name string, kind model.Kind, lower, upper float64) ID {
 
 // AddRow adds a row with no entries.
 func (d *Draft) AddRow(name string, lower, upper float64) ID {
-	if d.rows.issued == maxCount {
-		d.Fail(fmt.Errorf("mip: a model has at most %d rows", maxCount))
+	if !d.fits(d.rows.live+1, 0, 0) {
 		return 0
 	}
 	m := &d.data
@@ -128,7 +123,17 @@ func (d *Draft) find(x *nameIndex, n *Numbering, names []string, name string) ID
 	return x.first[name]
 }
 
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+// fits reports whether the model may grow to this size, and records the limit if not.
+func (d *Draft) fits(rows, cols, nonzeros int) bool {
+	err := model.CheckSize(rows, cols, nonzeros)
+	if max(d.rows.issued, d.cols.issued) == math.MaxInt32 {
+		err = fmt.Errorf("%d rows or variables made over its life, which is the limit", math.MaxInt32)
+	}
+	if err != nil && d.err == nil {
+		d.err = fmt.Errorf("mip: the model has %w", err)
+	}
+	return err == nil
+}
 
 // Clone returns a copy with the same IDs, that no edit of d affects.
 func (d *Draft) Clone() *Draft {

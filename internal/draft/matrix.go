@@ -3,6 +3,7 @@ package draft
 import (
 	"fmt"
 
+	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/internal/sparse"
 )
 
@@ -60,11 +61,9 @@ func (d *Draft) SetEntry(row, col int, value float64) {
 }
 
 func (d *Draft) record(c change) {
-	if d.log.count+d.data.A.Nonzeros() >= maxCount {
-		d.Fail(fmt.Errorf("mip: a model has at most %d nonzeros", maxCount))
-		return
+	if d.fits(0, 0, d.log.count+d.data.A.Nonzeros()+1) {
+		d.log.push(c)
 	}
-	d.log.push(c)
 }
 
 // Entry returns the coefficient of a column in a row.
@@ -146,8 +145,8 @@ func (d *Draft) combine(a *sparse.Matrix) {
 		for k := first; k < end; k++ {
 			i, x := a.Index[k], a.Value[k]
 			slot[i] = 0
-			if !finite(x) {
-				d.Fail(fmt.Errorf("mip: row %q: the coefficient of %q is %v", d.data.RowNames[i], d.data.ColNames[j], x))
+			if !model.Usable(x) {
+				d.Fail(fmt.Errorf("mip: row %q: the coefficient of %q is %v; %s", d.data.RowNames[i], d.data.ColNames[j], x, model.UsableRule))
 			}
 			if x != 0 {
 				a.Index[kept], a.Value[kept] = i, x

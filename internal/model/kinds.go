@@ -33,3 +33,9 @@ func KindOf(integral, semi bool) Kind {
 	}
 	return Continuous
 }
+
+// Usable reports whether x may be a coefficient, a cost or a constant.
+func Usable(x float64) bool { return x > -InfiniteBound && x < InfiniteBound }
+
+// UsableRule says in words what Usable tests.
+const UsableRule = "it must be a number below 1e20 in size"

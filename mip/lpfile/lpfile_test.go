@@ -121,7 +121,7 @@ func TestRefusals(t *testing.T) {
 		{"x <= 4", "x^2 <= 4", 5, "quadratic"},
 		{"2.5 x", "2,5 x", 3, "decimal point"},
 		{"2.5 x", "2.5.1 x", 3, `"2.5.1" is not a number`},
-		{"2.5 x", "1e999 x", 3, "infinite"},
+		{"2.5 x", "1e20 x", 3, "below 1e20"},
 		{"x <= 4", "x y <= 4", 5, `found "y <= 4"`},
 		{"x <= 4", "x <= y", 5, `on the right, not "y"`},
 		{"x <= 4", "x <= 4 y", 5, `"y" follows`},

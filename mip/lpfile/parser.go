@@ -109,8 +109,8 @@ func (p *parser) parseObjective() {
 	}
 	p.parseSum()
 	p.model.Offset = p.sum.constant
-	if math.IsInf(p.sum.constant, 0) {
-		p.failf("the objective has an infinite constant")
+	if !model.Usable(p.sum.constant) {
+		p.failf("the objective's constant is %v; %s", p.sum.constant, model.UsableRule)
 	}
 	for _, t := range p.sum.terms {
 		p.cols.At(int(t.col)).cost = t.coefficient

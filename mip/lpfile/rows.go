@@ -66,8 +66,8 @@ func (p *parser) parseTerm(sign float64) {
 		col.slot = int32(len(p.sum.terms))
 	}
 	t := &p.sum.terms[col.slot-1]
-	if t.coefficient += sign * x; math.IsInf(t.coefficient, 0) {
-		p.failf("the coefficient of %s is infinite", modeltext.Quote(p.names.At(p.last)))
+	if t.coefficient += sign * x; !model.Usable(t.coefficient) {
+		p.failf("the coefficient of %s is %v; %s", modeltext.Quote(p.names.At(p.last)), t.coefficient, model.UsableRule)
 	}
 }
 
@@ -144,8 +144,8 @@ func (p *parser) parseRelation() (lower, upper float64) {
 
 // lessConstant moves the constant of the sum across the relation.
 func (p *parser) lessConstant(side float64) float64 {
-	if math.IsInf(p.sum.constant, 0) {
-		p.failf("a row has an infinite constant")
+	if !model.Usable(p.sum.constant) {
+		p.failf("the row's constant is %v; %s", p.sum.constant, model.UsableRule)
 	}
 	return modeltext.Bound(side) - p.sum.constant
 }

@@ -56,8 +56,8 @@ func (r *reader) addEntries(c *card) fault {
 		case r.rows.lastCol[e.row] == col:
 			r.failf("column %s has a second coefficient in row %s, and solvers disagree on what that means",
 				modeltext.Quote(t.current), modeltext.Quote(r.rows.names.At(e.row)))
-		case math.IsInf(e.value, 0):
-			r.failf("column %s has the infinite coefficient %s", modeltext.Quote(t.current), modeltext.Quote(e.text))
+		case !model.Usable(e.value):
+			r.failf("column %s has the coefficient %s; %s", modeltext.Quote(t.current), modeltext.Quote(e.text), model.UsableRule)
 		case e.row == r.rows.objective:
 			t.heads.At(int(col) - 1).cost = e.value
 		case e.value != 0:

@@ -140,7 +140,7 @@ func TestRefusals(t *testing.T) {
 		{"z         mix", "x         mix", 18, `column "x" appears again`},
 		{"  .5", " 0,5", 18, "decimal point"},
 		{"  .5", " NaN", 18, `"NaN" is not a number`},
-		{"  .5", " inf", 18, "infinite coefficient"},
+		{"  .5", " inf", 18, "below 1e20"},
 		{"  .5", "", 18, "a COLUMNS line has"},
 		{"mix                  3", "cap                  3", 21, "second right-hand side"},
 		{"cap                  4", "cap              -1e30", 20, "infinite right-hand side"},
@@ -177,7 +177,7 @@ func TestRangeThatNoFloatSpans(t *testing.T) {
 func TestWriteFixedKeepsToTheColumns(t *testing.T) {
 	m := mip.NewModel()
 	a, b := m.Continuous("a long name", 0, 1.0/3), m.Continuous("a long name too", 0, inf)
-	m.Minimize(a, b.Times(-1.0/3e-200))
+	m.Minimize(a, b.Times(-1.0/3e200))
 	var text strings.Builder
 	if err := mps.WriteFixed(&text, m); err != nil {
 		t.Fatal(err)
@@ -187,7 +187,7 @@ ROWS
  N  obj
 COLUMNS
     a_long_n  obj       1
-    a_long_2  obj       -3.3333e+199
+    a_long_2  obj       -3.3333e-201
 RHS
 BOUNDS
  UP BND       a_long_n  0.3333333333

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/internal/modeltext"
 )
 
@@ -141,7 +142,7 @@ func (r *reader) finishRows() {
 		if row == t.objective {
 			m.Offset = 0 - rhs
 		}
-		if !(lower < math.Inf(1) && upper > math.Inf(-1)) || math.IsInf(m.Offset, 0) {
+		if !(lower < math.Inf(1) && upper > math.Inf(-1)) || !model.Usable(m.Offset) {
 			r.err = r.lines.ErrorAt(int(t.heads.At(row).line),
 				"row %s cannot have an infinite right-hand side (1e20 or more)", modeltext.Quote(t.names.At(row)))
 			return

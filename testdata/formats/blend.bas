@@ -1,0 +1,4 @@
+NAME
+ XU x         c1
+ XL y         c3
+ENDATA
