@@ -103,7 +103,7 @@ func (f *solveFlags) run(ctx context.Context, c *console, path string) error {
 	}
 	job.explain(ctx)
 	// The answer is printed even if a file cannot be written.
-	if err := errors.Join(job.writeFiles(), job.print()); err != nil {
+	if err := errors.Join(job.writeFiles(ctx), job.print()); err != nil {
 		return err
 	}
 	return exitFor(job.result.Status.String())
@@ -192,9 +192,9 @@ func readBasis(path string, m *mip.Model) (mip.Basis, error) {
 	return basis, errors.Join(err, file.Close())
 }
 
-func (j *solveJob) writeFiles() (err error) {
+func (j *solveJob) writeFiles(ctx context.Context) (err error) {
 	if j.solution != "" {
-		err = modeltext.WriteFile(j.solution, func(w io.Writer) error { return solfile.Write(w, j.data, j.asSolution()) })
+		err = modeltext.WriteFile(j.solution, func(w io.Writer) error { return solfile.Write(w, j.data, j.asSolution(ctx)) })
 	}
 	switch basis := j.result.Basis(); {
 	case j.basisOut == "":
@@ -206,7 +206,7 @@ func (j *solveJob) writeFiles() (err error) {
 	return err
 }
 
-func (j *solveJob) asSolution() *solfile.Solution {
+func (j *solveJob) asSolution(ctx context.Context) *solfile.Solution {
 	r := j.result
 	s := &solfile.Solution{
 		Status: r.Status.String(), Relaxed: j.relax && !j.data.IsLinear(), Objective: r.Objective, Bound: r.Bound,
@@ -217,5 +217,19 @@ func (j *solveJob) asSolution() *solfile.Solution {
 	} else {
 		s.Ray = r.Ray()
 	}
+	if s.Ray != nil && s.Values == nil {
+		s.Values = j.feasiblePoint(ctx)
+	}
 	return s
+}
+
+// feasiblePoint returns the point that a ray needs beside it to prove a model unbounded, or nil.
+func (j *solveJob) feasiblePoint(ctx context.Context) []float64 {
+	aimless := j.model.Clone()
+	aimless.Minimize()
+	r, err := aimless.Solve(ctx, mip.Options{Relax: j.relax})
+	if err != nil {
+		return nil
+	}
+	return r.Values()
 }

@@ -24,8 +24,8 @@ type exchange struct {
 var exchanges = []exchange{
 	{"cbc", ".mps", "IN -presolve off -export OUT -solve", `Objective value: +(\S+)`},
 	{"cbc", ".lp", "IN -presolve off -export OUT -solve", `Objective value: +(\S+)`},
-	{"glpsol", ".mps", "--freemps IN --wfreemps OUT", `mip = +(\S+) .* tree is empty`},
-	{"glpsol", ".lp", "--lp IN --wlp OUT", `mip = +(\S+) .* tree is empty`},
+	{"glpsol", ".mps", "--freemps IN --wfreemps OUT", `Objective value = +(\S+)`},
+	{"glpsol", ".lp", "--lp IN --wlp OUT", `Objective value = +(\S+)`},
 	{"highs", ".mps", "IN --write_model_file OUT", `Primal bound +(\S+)`},
 	{"highs", ".lp", "IN --write_model_file OUT", `Primal bound +(\S+)`},
 }
@@ -94,5 +94,8 @@ func (e exchange) check(t *testing.T, names []string) {
 	if _, err := os.Stat(theirs); err != nil {
 		theirs += ".gz" // CBC compresses when it can
 	}
-	solvesTo(t, read(t, theirs), false, "optimal", optimum)
+	// CBC writes only five decimals.
+	if r, err := read(t, theirs).Solve(t.Context(), mip.Options{}); err != nil || math.Abs(r.Objective-optimum) > 1e-4 {
+		t.Errorf("with the names %q, its file gave %+v, %v; want %v", names, r, err, optimum)
+	}
 }

@@ -65,7 +65,7 @@ func cut(name string, length int) string {
 // OneWord returns name with "_" for each blank, control character and byte that is not UTF-8.
 func OneWord(name string) string {
 	return strings.Map(func(r rune) rune {
-		if r <= ' ' || r == utf8.RuneError || unicode.IsControl(r) {
+		if r == utf8.RuneError || unicode.IsSpace(r) || unicode.IsControl(r) {
 			return '_'
 		}
 		return r

@@ -82,6 +82,7 @@ func TestSpellingsOfOneModel(t *testing.T) {
 		{"flag = 0 -> 10 y", "flag=0->10y"},
 		{"1 <= - y + 0.5 z <= 3", "4 >= 1 - y + 0.5 z >= 2"},
 		{" mix:", "Lazy Constraints\n mix:"},
+		{"-inf <= x <= 9", "x <= 9\n x Free"},
 		{"-inf <= x <= 9", "x Free\n 9 >= x"},
 		{"-inf <= x <= 9", "-1e20 <= x\n x <= 9"},
 		{"\nBounds\n", " Bounds "},
@@ -144,6 +145,7 @@ func TestWarnings(t *testing.T) {
 	format.Warns(t, edited(t, "y >= -3", "y <= -3"), `line 10: variable "y" has a negative upper bound`)
 	format.Warns(t, edited(t, "Generals\n y", "Generals\n Y"), `line 13: variable "Y" is in neither`)
 	format.Warns(t, edited(t, "mix:", "cap:"), `line 7: a second row is named "cap"`)
+	format.Warns(t, edited(t, "y >= -3", "x free"), "keeps its earlier upper bound")
 	format.Warns(t, everything+"x <= 1", "after End")
 }
 

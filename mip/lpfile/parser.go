@@ -167,7 +167,9 @@ func (p *parser) parseBound() {
 		if word := p.name(); modeltext.Is(word, "FREE") {
 			p.advance(len(word))
 			p.setBound(col, atLeast, math.Inf(-1))
-			p.setBound(col, atMost, math.Inf(1))
+			if !math.IsInf(col.upper, 1) { // CBC writes a missing lower bound so
+				p.lines.WarnAt(p.lines.Number(), "variable %s is made free, but keeps its earlier upper bound", modeltext.Quote(p.names.At(p.last)))
+			}
 			return
 		}
 		if !isRelation(p.peek()) {

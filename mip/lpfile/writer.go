@@ -29,17 +29,14 @@ func repairName(name string) string {
 			return '('
 		case r == ']':
 			return ')'
-		case r > 'z' && r != '{' && r != '}', r == '/', endsName[r]:
+		case r > 'z' && r != '{' && r != '}', r == '/', r == ';', endsName[r]:
 			return '_'
 		}
 		return r
 	}, name)
-	if last := len(name) - 1; name[last] == ';' {
-		name = name[:last] + "_"
-	}
 	// HiGHS takes any name that starts with "inf" or "nan" for a number.
 	text := []byte(name)
-	if strings.IndexByte("0123456789.,;", name[0]) >= 0 || reserved(text) || modeltext.IsAny(text[:min(len(text), 3)], "INF", "NAN") {
+	if strings.IndexByte("0123456789.,", name[0]) >= 0 || reserved(text) || modeltext.IsAny(text[:min(len(text), 3)], "INF", "NAN") {
 		return "_" + name
 	}
 	return name

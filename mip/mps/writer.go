@@ -17,12 +17,14 @@ import (
 )
 
 // longestName is the longest name that CBC, GLPK and HiGHS all read.
-const longestName = 150
+const longestName = 90
 
 func naming(longest int) modeltext.Naming {
 	return modeltext.Naming{Longest: longest, Repair: func(name string) string {
 		// A dollar starts a comment in GLPK, and a quote a marker in every reader.
-		if name = modeltext.OneWord(name); name[0] == '$' || name[0] == '\'' {
+		// HiGHS takes a section's name that may have an argument for the section, wherever it stands.
+		name = modeltext.OneWord(name)
+		if name[0] == '$' || name[0] == '\'' || modeltext.IsAny([]byte(name), "NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION") {
 			return "_" + name
 		}
 		return name

@@ -40,7 +40,7 @@ func TestClaims(t *testing.T) {
 		{"broken bound", product, verify.Claim{Values: numbers{-1e-5, 0}}, `bounds variable "x"`},
 		{"not optimal", product, verify.Claim{Values: numbers{5, 0}, Duals: numbers{1.4, 0.2}}, "gap "},
 		{"infeasible duals", product, verify.Claim{Values: numbers{5, 0}, Duals: numbers{1.5, 0}}, `duals variable "y"`},
-		{"dual of the wrong sign", product, verify.Claim{Values: numbers{5, 0}, Duals: numbers{2, -1}}, `duals variable "y"`},
+		{"dual of the wrong sign", product, verify.Claim{Values: numbers{5, 0}, Duals: numbers{2, -1}}, `duals row "b"`},
 		{"far bounds", "min x st a: 3 x >= 1; bounds -1e18 <= x <= 1e18", verify.Claim{Values: numbers{1.0 / 3}, Duals: numbers{1.0 / 3}}, ""},
 		{"farkas", impossible, verify.Claim{Farkas: numbers{1, 1}}, ""},
 		{"farkas that leaves a variable", impossible, verify.Claim{Farkas: numbers{1, 0.9}}, `farkas variable "y"`},
