@@ -30,9 +30,6 @@ type answer struct {
 	complete bool
 }
 
-// mipWork converts the solver's units of work to those of the other searches.
-const mipWork = 1
-
 // largestModel is the size of the largest model that is worth a try beside the other searches.
 const largestModel = 1_000_000
 
@@ -50,7 +47,7 @@ func solveModel(ctx context.Context, f *farm.Farm, a attempt, meter *work.Meter,
 }
 
 func branchAndBound(ctx context.Context, m *mip.Model, a attempt, meter *work.Meter, spent *effort) (answer, []float64) {
-	options := mip.Options{WorkLimit: a.work * mipWork, Gap: max(a.gap, 1e-9), Seed: a.seed}
+	options := mip.Options{WorkLimit: a.work, Gap: max(a.gap, 1e-9), Seed: a.seed}
 	if a.light {
 		options.Effort = mip.Light
 	}
@@ -65,7 +62,7 @@ func branchAndBound(ctx context.Context, m *mip.Model, a attempt, meter *work.Me
 	if err != nil {
 		return answer{bound: math.Inf(-1)}, nil // nothing is proven, and the other searches go on
 	}
-	meter.Add(int(result.Stats.Work / mipWork))
+	meter.Add(int(result.Stats.Work))
 	spent.nodes, spent.pivots = spent.nodes+result.Stats.Nodes, spent.pivots+result.Stats.Pivots
 	if result.Status == mip.Infeasible {
 		return answer{bound: a.cutoff, complete: true}, nil
@@ -84,19 +81,25 @@ type wholeModel struct {
 const wholeModelSize = 150_000
 
 func (w *wholeModel) share() float64 {
-	size := max(Second/2, 3*w.size)
-	if w.busy || w.ended || w.outcome.Work < size {
+	// A plant without a plan is often refuted by the first LP, so that need not wait.
+	urgent := !w.planned() && len(w.troubles) > 0
+	if w.busy || w.ended || !urgent && w.outcome.Work < w.nextSize() {
 		return 0
 	}
 	if w.ended = compile.Size(w.farm, false) > wholeModelSize; w.ended {
 		return 0
 	}
+	if urgent {
+		return 1
+	}
 	return Knobs["model"]
 }
 
+func (w *wholeModel) nextSize() int64 { return max(Second/2, 3*w.size) }
+
 func (w *wholeModel) next() *job {
-	w.busy, w.size = true, max(Second/2, 3*w.size)
-	a := attempt{cutoff: w.board.Cutoff(), gap: w.board.Gap(), work: w.size, seed: w.random.Uint64(), first: w.Decide}
+	w.busy, w.size = true, w.nextSize()
+	a := attempt{cutoff: w.board.Cutoff(), gap: w.board.Gap(), work: w.size, seed: w.random.Uint64(), first: w.Decide, light: w.Decide}
 	result, spent := answer{bound: math.Inf(-1)}, effort{}
 	return &job{
 		size: w.size,

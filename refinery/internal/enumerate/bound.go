@@ -25,6 +25,7 @@ type bounder struct {
 	cheapest []int     // the tanks, by storage cost
 	feeders  [][]int   // by tank: the streams that reach it
 	produced []float64 // by period: the opening stock and the least production so far
+	sendable []float64 // by period: the most that can have been made, settled and sent
 	sends    [][]bool  // by tank and period: it is free to send
 	tanks    [][]reach // by tank and period
 	totals   []total   // by period
@@ -94,7 +95,36 @@ func (b *bounder) prepare(f *farm.Farm, meter *work.Meter) bool {
 	for t := 1; t <= f.Periods; t++ {
 		b.produced[t] += b.produced[t-1]
 	}
+	b.sendable = sendable(f)
 	return true
+}
+
+// sendable returns, by period, the opening stock above the minimums and the most that the streams
+// can have made early enough to settle. At the end, the closing levels are held back too.
+func sendable(f *farm.Farm) []float64 {
+	volumes := make([]float64, f.Periods+1)
+	var made, closing float64
+	for k := range f.Tanks {
+		tank := &f.Tanks[k]
+		volumes[0] += tank.Initial + tank.Doubt - tank.Min
+		closing += tank.Closing - tank.Min
+	}
+	for i := range f.Streams {
+		s, settle := &f.Streams[i], f.Periods
+		for _, k := range s.Tanks {
+			settle = min(settle, f.Tanks[k].Settle)
+		}
+		for t := 1; t <= f.Periods; t++ {
+			if made += s.Hi[t]; t+settle < f.Periods {
+				volumes[t+settle+1] += s.Hi[t]
+			}
+		}
+	}
+	for t := 1; t <= f.Periods; t++ {
+		volumes[t] += volumes[t-1]
+	}
+	volumes[f.Periods] = min(volumes[f.Periods], volumes[0]+made-closing)
+	return volumes
 }
 
 // advance makes t, or the first period after it in which stream i runs, its first open one.
@@ -229,7 +259,7 @@ func (b *bounder) storage() float64 {
 	for t := 1; t < len(b.totals); t++ {
 		sum := &b.totals[t]
 		wantedLeast, wantedMost = wantedLeast+sum.wantedLeast, wantedMost+sum.wantedMost
-		sent = lesser(lesser(wantedMost, sum.sentMost), sent+sum.out)
+		sent = lesser(lesser(wantedMost, sum.sentMost), lesser(b.sendable[t], sent+sum.out))
 		if greater(wantedLeast, sum.sentLeast) > sent+slack || sum.orders > sum.free {
 			return math.Inf(1)
 		}
