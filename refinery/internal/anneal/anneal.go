@@ -10,15 +10,28 @@ import (
 )
 
 type tuning struct {
+Lavish, Open, Cap, Out, Sweep, Patience float64
 	clash, least                                          float64
 	Hot, Cold, Floor, Rise, Valid0, Valid1, Chain, Repair float64
 	Mix                                                   [11]int
 }
 
-var Tune = tuning{clash: 1, least: 0.2, Hot: 1, Cold: 0.15, Floor: 1, Rise: 0.03, Valid0: 0.5, Valid1: 0.9, Chain: 0.7, Repair: 0.1, Mix: [11]int{12, 12, 12, 2, 4, 8, 2, 16, 8, 2, 3}}
+var Tune = tuning{Lavish: 1, Open: 1, Cap: 5, Out: 5, Sweep: 0.5, Patience: 30, clash: 1, least: 0.2, Hot: 0.8, Cold: 0.1, Floor: 0.7, Rise: 0.03, Valid0: 0.65, Valid1: 0.9, Chain: 0.7, Repair: 0.1, Mix: [11]int{12, 12, 12, 2, 4, 8, 2, 16, 8, 2, 3}}
 
 func (t *tuning) Set(k string, v float64) {
 	switch k {
+case "lav":
+t.Lavish = v
+case "open":
+t.Open = v
+	case "cap":
+t.Cap = v
+case "out":
+t.Out = v
+case "sweep":
+t.Sweep = v
+case "pat":
+t.Patience = v
 	case "clash":
 		t.clash = v
 	case "least":
@@ -50,6 +63,8 @@ type Task struct {
 	Periods farm.Span
 	Moves   int
 	Hasty   bool    // stop at the first valid plan
+	Lavish float64 // the share of the costs that is ignored
+	Careless bool // breaches after the periods cost little
 	Heat    float64 // the opening temperature, as a share of the usual
 }
 
@@ -224,9 +239,11 @@ func (s *Search) resetWeights(price float64) {
 	first, last := s.scope.Periods.First>>s.bucket, s.scope.Periods.Last>>s.bucket
 	for g, weights := range s.weights {
 		for b := range weights {
-			weights[b].price = 10 * s.step
+			weights[b].price = s.tune.Out * s.step
 			if (g == len(s.Groups) || slices.Contains(s.scope.groups, g)) && first <= b && b <= last {
 				weights[b].price = max(price, s.tune.Floor*s.step)
+			} else if s.scope.Careless && b > last {
+				weights[b].price = s.step / 20
 			}
 		}
 	}
@@ -251,8 +268,11 @@ func (s *Search) reweigh(validShare, pace float64) {
 	first, last := s.scope.Periods.First>>s.bucket, s.scope.Periods.Last>>s.bucket
 	for g, weights := range s.weights {
 		for b := range weights {
+			if s.scope.Careless && b > last {
+break
+}
 			if w := &weights[b]; w.breached {
-				w.price = min(w.price*(1+pace*validShare), 100*s.step)
+				w.price = min(w.price*(1+pace*validShare), s.tune.Cap*s.step)
 			} else if (g == len(s.Groups) || s.scope.Task.Group == Everything || s.scope.Task.Group == g) && first-1 <= b && b <= last+1 {
 				w.price = max(w.price*(1-pace*(1-validShare)), s.tune.Floor*s.step)
 			}

@@ -41,17 +41,34 @@ func (p *Problem) NewBuilder(from *farm.Plan, seed, stream uint64) *Builder {
 func (b *Builder) Step(meter *work.Meter) *farm.Plan {
 	s := b.search
 	task := Task{Group: Everything, Periods: farm.Span{First: 1, Last: s.Periods}, Heat: 1, Hasty: b.kept != nil || s.valid()}
-	task.Moves = openingEffort * s.Decisions(task)
+	task.Moves, task.Lavish = openingEffort * s.Decisions(task), s.tune.Open
 	if g, t, found := s.someBreach(); found && b.kept != nil {
-		patience := min(mostPatience, 1+b.failures/2)
+task.Lavish = s.tune.Lavish
+		patience := min(int(s.tune.Patience), 1+b.failures/2)
 		reach := s.cycle + s.below(s.cycle*min(1+patience, 6))
 		task.Group, task.Periods = g, farm.Span{First: max(1, t-reach*3/2), Last: min(s.Periods, t+reach/2)}
 		task.Moves, task.Heat = patience*mendingEffort*s.Decisions(task), 0.5+1.5*s.share()
+	}
+	if b.failures > 4 && s.share() < s.tune.Sweep {
+		// Mend the present whatever that does to the future, and then the future.
+		careless := task
+		careless.Careless = true
+		if p := s.Anneal(careless, math.Inf(1), meter); p != nil {
+			return p
+		}
+		if s.soundUpTo(task.Group, task.Periods) {
+			task.Periods = farm.Span{First: task.Periods.Last, Last: min(s.Periods, task.Periods.Last+5*s.cycle)}
+			task.Moves = mendingEffort * s.Decisions(task)
+			b.kept, b.failures = nil, 0
+		} else {
+			task.Moves = 0
+		}
 	}
 	if p := s.Anneal(task, math.Inf(1), meter); p != nil {
 		return p
 	}
 	breach := s.plainPenalty()
+if Trace != nil { Trace(task, breach, s.Describe()) }
 	if b.failures++; breach < 0.99*b.breach {
 		b.failures /= 2
 	}
@@ -99,6 +116,16 @@ func (s *Search) plainPenalty() float64 {
 	}
 	s.repriceAll()
 	return s.penalty
+}
+
+// soundUpTo reports whether a group's tanks break no rule in the periods or shortly before.
+func (s *Search) soundUpTo(group int, periods farm.Span) bool {
+	if group == Everything {
+		return false
+	}
+	s.reweigh(0, 0)
+	weights := s.weights[group][max(0, periods.First-2*s.cycle)>>s.bucket : periods.Last>>s.bucket+1]
+	return !slices.ContainsFunc(weights, func(w weight) bool { return w.breached })
 }
 
 // someBreach draws one of the state's breaches. For one on a line the group is Everything.
@@ -158,4 +185,11 @@ func (s *Search) Merge(base, a, b *farm.Plan) *farm.Plan {
 		return nil
 	}
 	return merged
+}
+
+var Trace func(...any)
+func (s *Search) Describe() (out []any) {
+	for k := range s.state { if b := s.state[k].worst; b.kind != sound && b.event >= 0 { e := s.state[k].events[b.event]; out = append(out, []any{k, b.kind, e.first, e.owner, float32(b.amount)}) } }
+	s.eachSharedPeriod(func(t, _ int) { out = append(out, t) })
+	return
 }

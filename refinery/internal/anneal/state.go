@@ -148,7 +148,7 @@ func (s *Search) price() float64 {
 	for _, k := range s.touched {
 		s.reprice(k)
 	}
-	return s.cost + s.penalty - s.before.cost - s.before.penalty
+	return (s.cost-s.before.cost)*(1-s.scope.Lavish) + s.penalty - s.before.penalty
 }
 
 func (s *Search) reprice(k int) {

@@ -72,7 +72,7 @@ type improver struct {
 	serial  uint64
 }
 
-var Knobs = map[string]float64{"effort": 12, "least": 300, "most": 30000, "whole": 0.15, "wmin": 2, "wmax": 8, "hmin": 0.4, "hmax": 1.5, "windows": 0.1, "dual": 0.35, "prove": 0.5, "model": 0.15}
+var Knobs = map[string]float64{"effort": 6, "least": 300, "most": 30000, "whole": 0.05, "wmin": 2.5, "wmax": 8, "hmin": 0.4, "hmax": 1.5, "windows": 0.1, "dual": 0.35, "prove": 0.5, "model": 0.15}
 var Log func(string, ...any)
 
 func newImprover(s *session) *improver { return &improver{session: s} }

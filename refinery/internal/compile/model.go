@@ -82,6 +82,14 @@ func (m *Model) Start(p *farm.Plan) []float64 {
 	return values
 }
 
+// denoised returns 0 for a difference of volumes that only rounding has left.
+func denoised(volume float64) float64 {
+	if math.Abs(volume) < farm.Tolerance {
+		return 0
+	}
+	return volume
+}
+
 func indicator(b bool) float64 {
 	if b {
 		return 1

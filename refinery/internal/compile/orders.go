@@ -75,7 +75,7 @@ func (m *tight) placements(i int, periods []pumping) {
 			p, width := &periods[t-o.First], o.At(t).Hi-o.At(t).Lo
 			p.open, p.narrowed = true, p.narrowed || spare < width
 			p.placed.Add(v)
-			p.mostExtra.Add(v.Times(max(0, min(spare, width))))
+			p.mostExtra.Add(v.Times(max(0, denoised(min(spare, width)))))
 		}
 	}
 	m.MIP.Add(name("place", i+1), all.EqualTo(1))
@@ -96,7 +96,7 @@ func (m *tight) source(i, k int, periods []pumping) mip.Expr {
 		p.sources.Add(env)
 		count.Add(env)
 		volume := mip.Sum(env.Times(limits.Lo))
-		if width := min(limits.Hi, o.Volume) - limits.Lo; width > 0 {
+		if width := denoised(min(limits.Hi, o.Volume) - limits.Lo); width > 0 {
 			extra := m.extra(name("Out", i+1, k+1, t), env, width)
 			p.extras.Add(extra)
 			volume.Add(extra)

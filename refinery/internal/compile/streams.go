@@ -58,7 +58,7 @@ func (m *tight) receipts(r route) {
 		m.rec[cell{r.stream, k, t}], l.receives = rec, append(l.receives, rec)
 		periods.Add(rec)
 		m.objective.Add(rec.Times(s.Lo[t]*f.Holding(k, t) - f.ChangeCost*indicator(kept)))
-		if width := min(s.Hi[t]-s.Lo[t], f.Tanks[k].Max-f.Tanks[k].Min); width > 0 {
+		if width := denoised(min(s.Hi[t]-s.Lo[t], f.Tanks[k].Max-f.Tanks[k].Min)); width > 0 {
 			extra := m.extra(name("In", r.stream+1, k+1, t), rec, width)
 			l.free.Add(extra)
 			l.room.Add(extra.Times(-1))
@@ -81,10 +81,13 @@ func (m *tight) run(r route, span run) {
 	long := fills && span.least > tank.Max-tank.FillTo+farm.Tolerance
 	if long && f.Leaves(&f.Streams[r.stream], span.Last) && !m.afterStop(k, span.First) {
 		// What it needs in the tank to reach FillTo is held back with it.
-		heel := max(0, tank.FillTo-tank.Min-span.most)
+		heel := max(0, denoised(tank.FillTo-tank.Min-span.most))
 		released = max(span.least, tank.FillTo-tank.Min)
+		if max(1, span.First) == span.Last {
+			heel = 0
+		}
 		ledgers[max(1, span.First)].free.Add(v.Times(-heel))
-		ledgers[span.Last].free.Add(v.Times(span.least + heel - released))
+		ledgers[span.Last].free.Add(v.Times(denoised(span.least + heel - released)))
 		ledgers[span.Last].longLeaves = append(ledgers[span.Last].longLeaves, v)
 	}
 	for t := max(1, span.First); fills && !long && t <= span.Last; t++ {

@@ -44,7 +44,12 @@ const (
 
 // Tight returns the model with every rule. An optional order is relaxed further than a plan
 // allows: it may pause. Shortfall is not modelled.
-func Tight(f *farm.Farm) *Model {
+func Tight(f *farm.Farm) *Model { return build(f, listRuns(f)) }
+
+// Compact returns the model without runs, to which Tight falls back when there are too many.
+func Compact(f *farm.Farm) *Model { return build(f, nil) }
+
+func build(f *farm.Farm, runs map[[2]int][]run) *Model {
 	m := tight{Model: newModel(f), lines: map[[2]int][]mip.Expr{}}
 	for range f.Tanks {
 		m.ledgers = append(m.ledgers, make([]ledger, f.Periods+1))
@@ -56,7 +61,6 @@ func Tight(f *farm.Farm) *Model {
 		}
 	}
 	m.objective.Add(mip.Constant(f.FixedCost()))
-	runs := listRuns(f)
 	for s := range f.Streams {
 		m.stream(s, runs)
 	}
