@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/lp"
 )
 
 // Status is what a solve proved.
@@ -28,16 +29,16 @@ func (s Status) String() string {
 }
 
 // Basis has the place of each variable and each row in a basic solution. The zero value is no basis.
-type Basis = model.Basis
+type Basis = lp.Basis
 
 func validateBasis(b Basis, rows, cols int) error {
 	if len(b.Cols)+len(b.Rows) > 0 && (len(b.Cols) != cols || len(b.Rows) != rows) {
 		return fmt.Errorf("mip: the basis is for %d rows and %d variables, and the model has %d and %d",
 			len(b.Rows), len(b.Cols), rows, cols)
 	}
-	for _, places := range [][]model.Place{b.Cols, b.Rows} {
+	for _, places := range [][]lp.Place{b.Cols, b.Rows} {
 		for _, place := range places {
-			if place > model.Basic {
+			if place > lp.Basic {
 				return fmt.Errorf("mip: the basis has the unknown place %d", place)
 			}
 		}
@@ -103,7 +104,7 @@ type Result struct {
 	Stats Stats
 
 	activities, duals, reducedCosts, ray []float64
-	basis                                Basis
+	basis                                model.Basis
 }
 
 // HasSolution reports whether the status is Optimal or Feasible.
@@ -139,7 +140,8 @@ func (r *Result) Basis() Basis {
 	if len(r.basis.Cols)+len(r.basis.Rows) == 0 {
 		return Basis{}
 	}
-	return r.layout.carry(r.basis)
+	b := r.layout.carry(r.basis)
+	return Basis{Cols: model.ConvertPlaces([]lp.Place{}, b.Cols), Rows: model.ConvertPlaces([]lp.Place{}, b.Rows)}
 }
 
 // Ray returns the proof of a linear program that has no optimum, or nil. For an infeasible one it

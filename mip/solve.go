@@ -72,8 +72,10 @@ func (s *solve) cutoff() float64 {
 
 // linear solves the model's linear relaxation.
 func (s *solve) linear() *Result {
+	var start model.Basis
+	start.Cols, start.Rows = model.ConvertPlaces(start.Cols, s.Basis.Cols), model.ConvertPlaces(start.Rows, s.Basis.Rows)
 	answer := pipeline.Solve(restate.Relaxation(s.data), pipeline.Options{
-		Meter: &s.meter, Start: s.Basis, NoPresolve: s.NoPresolve || s.Plain,
+		Meter: &s.meter, Start: start, NoPresolve: s.NoPresolve || s.Plain,
 	})
 	result := &Result{Stats: Stats{Pivots: answer.Pivots, Work: s.meter.Used()}, basis: answer.Basis}
 	objective, bound := math.Inf(1), math.Inf(-1)

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/cetane-solver/cetane/internal/bridge"
-	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/internal/modeltext"
+	"github.com/cetane-solver/cetane/lp"
 	"github.com/cetane-solver/cetane/mip"
 )
 
@@ -29,17 +29,17 @@ func WriteBasis(to io.Writer, m *mip.Model, b mip.Basis) error {
 	w.writeName()
 	i := 0
 	for j, place := range b.Cols {
-		if place == model.AtUpper {
+		if place == lp.AtUpper {
 			w.words("UL", w.cols[j], "_dummy_") // CLP skips a line that has one name only
 		}
-		if place != model.Basic {
+		if place != lp.Basic {
 			continue
 		}
 		// The format pairs each basic column with a row that is not basic.
-		for b.Rows[i] == model.Basic {
+		for b.Rows[i] == lp.Basic {
 			i++
 		}
-		if b.Rows[i] == model.AtUpper {
+		if b.Rows[i] == lp.AtUpper {
 			w.words("XU", w.cols[j], w.rows[i])
 		} else {
 			w.words("XL", w.cols[j], w.rows[i])
@@ -50,9 +50,9 @@ func WriteBasis(to io.Writer, m *mip.Model, b mip.Basis) error {
 	return w.out.Flush()
 }
 
-func countBasic(places []model.Place) (n int) {
+func countBasic(places []lp.Place) (n int) {
 	for _, place := range places {
-		if place == model.Basic {
+		if place == lp.Basic {
 			n++
 		}
 	}
@@ -72,8 +72,8 @@ func ReadBasis(r io.Reader, m *mip.Model) (mip.Basis, error) {
 		rows:  modeltext.NewFinder(data.RowNames, rowNames),
 		cols:  modeltext.NewFinder(data.ColNames, naming(longestName).Apply(data.ColNames, "x")),
 		basis: mip.Basis{
-			Cols: slices.Repeat([]model.Place{model.AtLower}, len(data.ColNames)),
-			Rows: slices.Repeat([]model.Place{model.Basic}, len(data.RowNames)),
+			Cols: slices.Repeat([]lp.Place{lp.AtLower}, len(data.ColNames)),
+			Rows: slices.Repeat([]lp.Place{lp.Basic}, len(data.RowNames)),
 		},
 	}
 	if err := br.readAll(); err != nil {
@@ -123,41 +123,41 @@ func (r *basisReader) apply(code, col, row []byte) fault {
 	switch {
 	case !ok:
 		return fault{"the model has no column %s", col}
-	case r.basis.Cols[j] == model.Basic:
+	case r.basis.Cols[j] == lp.Basic:
 		return fault{"column %s is already basic", col}
 	case modeltext.Is(code, "UL"):
-		r.basis.Cols[j] = model.AtUpper
+		r.basis.Cols[j] = lp.AtUpper
 		return fault{}
 	case modeltext.Is(code, "LL"):
-		r.basis.Cols[j] = model.AtLower
+		r.basis.Cols[j] = lp.AtLower
 		return fault{}
 	}
 	i, ok := r.rows[string(row)]
 	switch {
 	case !ok:
 		return fault{"the model has no row %s", row}
-	case r.basis.Rows[i] != model.Basic:
+	case r.basis.Rows[i] != lp.Basic:
 		return fault{"row %s has already left the basis", row}
 	case modeltext.Is(code, "XU"):
-		r.basis.Rows[i] = model.AtUpper
+		r.basis.Rows[i] = lp.AtUpper
 	default:
-		r.basis.Rows[i] = model.AtLower
+		r.basis.Rows[i] = lp.AtLower
 	}
-	r.basis.Cols[j] = model.Basic
+	r.basis.Cols[j] = lp.Basic
 	return fault{}
 }
 
 // settle moves whatever stands at a missing bound to the other one, or to zero.
-func settle(places []model.Place, lower, upper []float64) {
+func settle(places []lp.Place, lower, upper []float64) {
 	for k, place := range places {
 		switch noLower, noUpper := math.IsInf(lower[k], -1), math.IsInf(upper[k], 1); {
-		case place == model.Basic:
+		case place == lp.Basic:
 		case noLower && noUpper:
-			places[k] = model.AtZero
+			places[k] = lp.AtZero
 		case noLower:
-			places[k] = model.AtUpper
+			places[k] = lp.AtUpper
 		case noUpper:
-			places[k] = model.AtLower
+			places[k] = lp.AtLower
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/lp"
 	"github.com/cetane-solver/cetane/mip"
 	"github.com/cetane-solver/cetane/mip/mps"
 )
@@ -20,8 +20,8 @@ ENDATA
 `
 
 var sampleBasis = mip.Basis{
-	Cols: []model.Place{model.AtUpper, model.Basic, model.AtLower, model.Basic},
-	Rows: []model.Place{model.AtUpper, model.Basic, model.AtLower, model.Basic},
+	Cols: []lp.Place{lp.AtUpper, lp.Basic, lp.AtLower, lp.Basic},
+	Rows: []lp.Place{lp.AtUpper, lp.Basic, lp.AtLower, lp.Basic},
 }
 
 func TestBasisFile(t *testing.T) {
@@ -54,7 +54,7 @@ func TestBadBases(t *testing.T) {
 			t.Errorf("%q gave %v, want %s", text, err, want)
 		}
 	}
-	for _, b := range []mip.Basis{{}, {Cols: sampleBasis.Cols, Rows: make([]model.Place, 4)}} {
+	for _, b := range []mip.Basis{{}, {Cols: sampleBasis.Cols, Rows: make([]lp.Place, 4)}} {
 		if mps.WriteBasis(io.Discard, everythingModel(), b) == nil {
 			t.Errorf("%v was written", b)
 		}

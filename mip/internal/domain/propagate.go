@@ -7,6 +7,8 @@ const (
 	roundingError = 1e-14
 	// wholeSlack keeps a quotient that is whole but for rounding from being rounded down.
 	wholeSlack = 1e-9
+	// Dividing by less than smallCoefficient would blow up a row's error, so its tolerance is added.
+	smallCoefficient = 1e-3
 	// largestBound is the size past which a derived bound would do the simplex more harm than good.
 	largestBound = 1e9
 	// A wide or continuous column is tightened only by leastShare of its width, and by leastStep,
@@ -133,6 +135,8 @@ func (d *Domain) cap(t Term, from, slack float64, why reason) {
 	integer := d.integer[t.View.Col()]
 	if integer {
 		most = math.Floor(most + Tolerance/t.Coef + wholeSlack)
+	} else if t.Coef < smallCoefficient {
+		most += Tolerance / t.Coef
 	}
 	gain := upper - most
 	if !(gain > 0) || math.Abs(most) > largestBound {

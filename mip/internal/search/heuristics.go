@@ -103,20 +103,46 @@ func (w *worker) try(h heuristic, budget int64) bool {
 	return won
 }
 
+// wideProblem is the number of columns to a row from which a first solution is worth a search
+// before any cuts: reduced costs then fix most columns, and all else becomes cheap.
+const wideProblem = 20
+
+// searchBeforeCuts looks for a solution to measure the cuts against, and to fix columns by.
+func (w *worker) searchBeforeCuts(root *node) {
+	if w.Light || w.scouted {
+		return
+	}
+	w.scouted = true
+	budget := max(w.meter.Used()-w.effort.start, leastCallWork)
+	if w.tryAtRoot(root, pseudocostDive, budget); w.cols > wideProblem*w.rows {
+		w.heuristics.tallies[rensHeuristic].fixing = 1 - min(float64(wideProblem*w.rows)/float64(w.cols), 1-firstFixing)
+		w.tryAtRoot(root, rensHeuristic, 2*budget)
+	}
+}
+
+// tryAtRoot runs a heuristic from the root's point, unless a restart is due.
+func (w *worker) tryAtRoot(root *node, h heuristic, budget int64) bool {
+	if !w.applies(h) || !w.evaluateRoot(root) || len(w.candidates) == 0 || w.worthRestart(earlyRestartShare) {
+		return false
+	}
+	root.basis = w.lp.save()
+	return w.try(h, budget)
+}
+
 // searchAtRoot gives the root's point to each heuristic in turn, and to RINS for as long as it wins.
 func (w *worker) searchAtRoot(root *node) {
 	spent := w.meter.Used() - w.effort.start
 	budget := max(spent, leastCallWork)
-	if w.Light {
+	if w.Light || w.stats.Restarts > 0 && w.found != nil {
 		budget = spent / 2
 	}
-	attempt := func(h heuristic, budget int64) bool {
-		if !w.applies(h) || !w.evaluateRoot(root) || len(w.candidates) == 0 || w.worthRestart(earlyRestartShare) {
-			return false
-		}
-		root.basis = w.lp.save()
-		return w.try(h, budget)
+	if w.barren {
+		w.barren = false
+		return
 	}
+	incumbent := w.incumbent
+	defer func() { w.barren = w.found != nil && w.incumbent == incumbent }()
+	attempt := func(h heuristic, budget int64) bool { return w.tryAtRoot(root, h, budget) }
 	attempt(roundingHeuristic, budget)
 	attempt(pseudocostDive, budget/2)
 	for _, h := range []heuristic{lockDive, lengthDive, pumpHeuristic} {
@@ -124,10 +150,10 @@ func (w *worker) searchAtRoot(root *node) {
 			attempt(h, budget/2)
 		}
 	}
-	attempt(rensHeuristic, 2*budget)
+	attempt(rensHeuristic, budget)
 	const mostRounds = 4
 	for range mostRounds {
-		if !attempt(rinsHeuristic, 2*budget) {
+		if !attempt(rinsHeuristic, budget) {
 			break
 		}
 	}

@@ -36,6 +36,7 @@ type record struct {
 type history struct {
 	records   []record // by view
 	all       record
+	step      mean // the rise of the objective from a node to its child
 	blameStep float64
 }
 
@@ -49,7 +50,7 @@ const (
 	// blameGrowth makes recent conflicts count for more.
 	blameGrowth = 1.02
 	// inheritedCount is the most that measurements on an earlier problem count for.
-	inheritedCount = 1
+	inheritedCount = 3
 )
 
 func (h *history) clone() *history {
@@ -177,6 +178,7 @@ func (w *worker) observe(v domain.View, distance, gain float64) {
 func (w *worker) noteObjective(n *node, objective float64) {
 	if n.distance > 0 {
 		w.observe(n.decisions[0].View, n.distance, objective-n.parentObjective)
+		w.history.step.add(objective - n.parentObjective)
 		w.history.noteDeadEnd(n.decisions[0].View, 0)
 		n.distance = 0
 	}

@@ -116,6 +116,19 @@ func (r *relaxation) purge(patience int32, batch int) {
 	if count < max(batch, 1) {
 		return
 	}
+	r.deleteDropped()
+}
+
+// truncate deletes all cuts but the first few.
+func (r *relaxation) truncate(keep int) {
+	r.drop = sparse.Zeroed(r.drop, r.rows+len(r.cuts))
+	for i := r.rows + keep; i < len(r.drop); i++ {
+		r.drop[i] = true
+	}
+	r.deleteDropped()
+}
+
+func (r *relaxation) deleteDropped() {
 	r.DeleteRows(r.drop)
 	kept := 0
 	for k, c := range r.cuts {

@@ -14,6 +14,10 @@ const (
 	// A tree is given up only before this many nodes, or while it is less than half searched.
 	youngTree   = 1000
 	maxRestarts = 8
+	// A tree looks endless if less than endlessTree of it is searched after cheapTree work.
+	endlessTree     = 0.2
+	cheapTree       = 100_000_000
+	maxTreeRestarts = 2
 )
 
 // fixedShare returns the share of the stage's integers that have been fixed for good.
@@ -30,6 +34,25 @@ func (w *worker) fixedShare() float64 {
 
 func (w *worker) worthRestart(share float64) bool {
 	return w.uses(Restarts) && w.stats.Restarts < maxRestarts && w.fixedShare() >= share
+}
+
+// wantsRestart reports whether to give up the tree: much has been fixed, or something has and the
+// tree is still cheap and looks endless.
+func (t *team) wantsRestart() bool {
+	first := t.workers[0]
+	if fixings := first.domain.GlobalChanges(); fixings > t.checked && (t.nodes < youngTree || t.searched < 0.5) {
+		t.checked = fixings
+		t.restart = first.worthRestart(treeRestartShare)
+	}
+	spent := first.meter.Used() - first.effort.tree
+	if !t.restart && !t.weighed && t.treeRestarts < maxTreeRestarts && t.nodes >= youngTree && spent > cheapTree {
+		t.weighed = true
+		if spent < 3*cheapTree && t.searched < endlessTree && first.worthRestart(math.SmallestNonzeroFloat64) {
+			t.restart = true
+			t.treeRestarts++
+		}
+	}
+	return t.restart
 }
 
 // restartDraft returns the stage's problem with the bounds found since, and with the cuts that

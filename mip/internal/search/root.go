@@ -16,9 +16,12 @@ func (w *worker) solveRoot(root *node) (restart bool) {
 	if w.Logger != nil {
 		w.log("root relaxation", "pivots", w.lp.Pivots())
 	}
+	if w.stats.Restarts == 0 {
+		w.uncut = w.objective
+	}
 	w.keepRootProof()
 	w.roundAtRoot()
-	for _, step := range []func(*node){w.cutRoot, w.searchAtRoot} {
+	for _, step := range []func(*node){w.searchBeforeCuts, w.cutRoot, w.searchAtRoot, w.weighCuts} {
 		if !w.evaluateRoot(root) {
 			return false
 		}

@@ -26,11 +26,21 @@ type run struct {
 	floor     float64 // no solution in what was left unsearched is below this
 	unbounded bool
 	leastGain float64
+	memory
 
 	stats     Stats // but for what the workers of the current stage have not handed in
 	open      int
 	startWork int64
 	otherWork int64 // of goroutines other than the caller's
+}
+
+// memory is what a run's stages pass on about their own conduct.
+type memory struct {
+	uncut        float64 // the objective of the first relaxation
+	scouted      bool    // heuristics have run on a root before its cuts
+	barren       bool    // the last root's heuristics improved nothing
+	probingWork  int64   // spent in earlier stages
+	treeRestarts int     // made because a tree looked endless
 }
 
 // solution is a checked point of a run's input.

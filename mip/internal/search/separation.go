@@ -7,16 +7,18 @@ import (
 )
 
 const (
-	// The root's rounds end after stallRounds in a row each close less than stallShare of what
-	// all rounds before have closed.
-	maxRounds   = 100
+	// The root's rounds end after stallRounds in a row each close less than stallShare of the gap.
+	maxRounds   = 200
 	lightRounds = 5
 	stallRounds = 3
 	stallShare  = 0.005
 	// rootPatience is the number of rounds that a cut may stay slack in the root's relaxation.
 	rootPatience = 2
-	// Separation may take treeCutShare of the tree's work.
-	treeCutShare = 0.1
+	cutWorth     = 5
+	// Separation may take leastCutShare of the tree's work, and treeCutShare more while it succeeds.
+	leastCutShare = 0.01
+	treeCutShare  = 0.2
+	treeCutGain   = 0.3
 )
 
 // separation is a worker's source of cuts.
@@ -25,13 +27,14 @@ type separation struct {
 	lower, upper []float64
 	found        []*cut
 	treeWork     int64
+	success      float64 // a moving average: 1 for a round in the tree whose cuts stayed, else 0
 }
 
 func (s *separation) fork() separation {
 	if s.Separator == nil {
 		return separation{}
 	}
-	return separation{Separator: s.Clone()}
+	return separation{Separator: s.Clone(), success: s.success}
 }
 
 // addCuts adds one round of cuts to the relaxation, which is optimal, and returns their number.
@@ -58,21 +61,24 @@ func (w *worker) cutRoot(root *node) {
 		return
 	}
 	w.separation.Separator = cuts.New(w.LP, w.Integer, cuts.Options{Implications: w.implications})
+	w.separation.success = 0.5
 	w.meter.Add(20 * w.LP.A.Nonzeros())
 	rounds := maxRounds
 	if w.Light {
 		rounds = lightRounds
 	}
-	first, fewest, stalled := w.objective, len(w.candidates), 0
+	fewest, stalled := len(w.candidates), 0
 	for round := 0; round < rounds && stalled < stallRounds && len(w.candidates) > 0; round++ {
 		before := w.objective
 		added := w.addCuts(cuts.Root)
 		if added == 0 || !w.evaluateRoot(root) {
 			break
 		}
-		gain := w.objective - before
-		if stalled++; gain > max(stallShare*(before-first), 1e-7*math.Abs(before), dualTolerance) || len(w.candidates) < fewest*9/10 {
+		if stalled++; w.objective-before > w.worthwhileGain(before) || len(w.candidates) < fewest*8/10 {
 			stalled = 0
+		}
+		if w.worthRestart(2 * earlyRestartShare) {
+			break
 		}
 		fewest = min(fewest, len(w.candidates))
 		w.lp.age()
@@ -89,17 +95,52 @@ func (w *worker) cutRoot(root *node) {
 	}
 }
 
-// separateInTree adds a round of cuts at the first node of a dive, if the budget allows.
+// worthwhileGain returns the least rise of the root's objective that justifies a round of cuts.
+func (w *worker) worthwhileGain(from float64) float64 {
+	// It is measured against the gap that is left, but a poor solution, or none, must not make
+	// every gain look small.
+	scale := from - w.uncut
+	if !math.IsInf(w.cutoff, 1) {
+		scale = min(2*(w.cutoff-from), 5*scale)
+	}
+	return max(stallShare*scale, leafTolerance*math.Abs(from), dualTolerance)
+}
+
+// weighCuts takes the cuts out again if they slow each node by more than they shrink the tree.
+// The tree is taken to shrink by the factor exp(cutWorth) over the whole gap.
+func (w *worker) weighCuts(*node) {
+	if w.found == nil || w.Lazy != nil || len(w.lp.cuts) == 0 {
+		return
+	}
+	closed := (w.objective - w.uncut) / (w.incumbent - w.uncut)
+	slowdown := float64(w.lp.Problem().A.Nonzeros()) / float64(w.LP.A.Nonzeros())
+	slowdown *= 1 + float64(len(w.lp.cuts))/float64(min(w.rows, w.cols))
+	if cutWorth*closed < math.Log(slowdown) {
+		w.lp.truncate(0)
+	}
+}
+
+// separateInTree adds a round of cuts at the first node of a dive, if the budget allows. They
+// stay only if they raise the objective by a fair part of what a branching does.
 func (w *worker) separateInTree(n *node) verdict {
 	s, start := &w.separation, w.meter.Used()
 	if s.Separator == nil || !w.uses(TreeCuts) || !w.plunge.fresh || len(w.candidates) == 0 ||
-		float64(s.treeWork) > treeCutShare*float64(start-w.effort.tree) {
+		float64(s.treeWork) > (leastCutShare+treeCutShare*s.success)*float64(start-w.effort.tree) {
 		return fractional
 	}
-	state := fractional
-	if w.addCuts(cuts.Node) > 0 {
-		state = w.evaluate(n)
+	defer func() { s.treeWork += w.meter.Used() - start }()
+	const memory = 0.95
+	s.success *= memory
+	kept, before, basis := len(w.lp.cuts), w.objective, w.lp.save()
+	if w.addCuts(cuts.Node) == 0 {
+		return fractional
 	}
-	s.treeWork += w.meter.Used() - start
-	return state
+	state := w.evaluate(n)
+	if state != fractional || w.objective-before > max(treeCutGain*w.history.step.value, dualTolerance) {
+		s.success += 1 - memory
+		return state
+	}
+	w.lp.truncate(kept)
+	w.lp.load(basis)
+	return w.evaluate(n)
 }

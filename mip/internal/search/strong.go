@@ -12,12 +12,12 @@ import (
 const (
 	// A pseudocost is trusted after this many measurements in each direction.
 	reliable      = 4
-	reliableLight = 1
+	reliableLight = 1.0
 	// Probing stops after lookahead candidates in a row fail to beat the best, or after maxProbed.
 	lookahead = 8
 	maxProbed = 100
 	// Probing may take probingShare of the tree's work, beyond probingAllowance.
-	probingShare     = 0.3
+	probingShare     = 0.2
 	probingAllowance = 100_000_000
 	// A probe gets twice the pivots of a typical solve, within these limits.
 	leastProbePivots = 20
@@ -61,7 +61,10 @@ func (w *worker) strongBranch(n *node, candidates []candidate) (best candidate, 
 			w.deduce(n, c.up())
 			return best, true
 		}
-		failures++
+		if failures++; down.gain+up.gain <= dualTolerance {
+			// Where the objective does not move, more probes are unlikely to tell candidates apart.
+			failures += 2
+		}
 		if c.score = w.history.score(c.col, down.gain, up.gain); c.score > best.score {
 			best, failures = c, 0
 		}
@@ -79,11 +82,11 @@ func (w *worker) reliability() float64 {
 	if w.Light {
 		needed, allowance = reliableLight, allowance/20
 	}
-	budget := allowance + probingShare*float64(w.meter.Used()-w.effort.tree)
+	budget := max(allowance-float64(w.probingWork), allowance/4) + probingShare*float64(w.meter.Used()-w.effort.tree)
 	switch spent := float64(w.effort.probing); {
 	case spent < budget:
 		return needed
-	case spent < 2*budget:
+	case spent < 1.5*budget:
 		return 1
 	}
 	return 0

@@ -30,7 +30,8 @@ type team struct {
 	searched float64 // share of this stage's tree
 	inTree   bool
 	restart  bool
-	checked  int // length of the first worker's trail when it last weighed a restart
+	weighed  bool // the size of this tree has been judged
+	checked  int  // length of the first worker's trail when it last weighed a restart
 	dealt    []*node
 }
 
@@ -193,6 +194,7 @@ func (t *team) handIn(w *worker) {
 func (t *team) finish() {
 	t.gather()
 	for _, w := range t.workers {
+		t.probingWork += w.effort.probing
 		t.floor = min(t.floor, w.lowest)
 	}
 }
@@ -217,15 +219,6 @@ func (t *team) finished() bool {
 		}
 	}
 	return true
-}
-
-func (t *team) wantsRestart() bool {
-	first := t.workers[0]
-	if fixings := first.domain.GlobalChanges(); fixings > t.checked && (t.nodes < youngTree || t.searched < 0.5) {
-		t.checked = fixings
-		t.restart = first.worthRestart(treeRestartShare)
-	}
-	return t.restart
 }
 
 // shareLessons gives each worker the others' conflicts and observations of branching.

@@ -12,7 +12,7 @@ const (
 	// boundEvery is how often a new dive starts from the least bound, not the best estimate.
 	boundEvery = 3
 	// Cuts leave the relaxation after being slack in this many nodes, and in batches.
-	cutPatience = 30
+	cutPatience = 10
 	purgeBatch  = 5
 )
 
