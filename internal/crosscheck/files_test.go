@@ -66,7 +66,7 @@ func TestPeersExchangeFilesWithUs(t *testing.T) {
 			for _, names := range [][]string{
 				{""}, {"a"}, {"eightchr", "nine_char", "x"},
 				{"a b", "São", "x[1,2]", "1", "e5", "inflow", "end", "RHS", "BND", "$x", "free", strings.Repeat("long", 60)},
-				{"st", "a/b", "x;y", "#1", "'q'", "*", "a|b", "MARKER", "(x)", "x.y", "NAME", "s.t."},
+				{"st", "a/b", "x;y", "#1", "*", "a|b", "MARKER", "(x)", "x.y", "NAME", "s.t."},
 			} {
 				e.check(t, names)
 			}

@@ -3,6 +3,7 @@ package crosscheck
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/cetane-solver/cetane/mip"
 )
@@ -94,8 +95,10 @@ func (g *generator) drawRow(density float64) []float64 {
 func (g *generator) addRow(row []float64, tight, broken float64) {
 	var e mip.Expr
 	activity, scale := 0.0, g.scale()
+	// A row of nothing but rounding errors could as well be a row of small numbers, so has no one answer.
+	solid := slices.ContainsFunc(row, func(a float64) bool { return a != 0 })
 	for j, a := range row {
-		if lower, upper := g.vars[j].Bounds(); a == 0 && g.chance(g.noise) && !math.IsInf(upper-lower, 0) {
+		if lower, upper := g.vars[j].Bounds(); solid && a == 0 && g.chance(g.noise) && !math.IsInf(upper-lower, 0) {
 			e.Add(g.vars[j].Times(g.whole(2) * 0x1p-53 * g.scales[j] * scale))
 		}
 		e.Add(g.vars[j].Times(a * g.scales[j] * scale))
