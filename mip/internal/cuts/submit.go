@@ -41,11 +41,14 @@ func (s *Separator) submit(rhs float64) bool {
 	return true
 }
 
+// baseLength is the most terms in a cut at the root of a small model.
+const baseLength = 500
+
 func (s *Separator) maxLength() int {
 	if s.effort == Node {
 		return 50 + s.cols/20
 	}
-	return min(100+s.cols/6, 2000)
+	return min(baseLength+s.cols/6, 4*baseLength)
 }
 
 // dropSmallTerms replaces fixed columns and small terms by their least values. It reports false
