@@ -87,6 +87,7 @@ type structure struct {
 type Separator struct {
 	*structure
 	view
+	schedule
 	pool      pool
 	batch     Batch
 	rounds    int
@@ -129,31 +130,6 @@ func (s *Separator) Separate(r Round) *Batch {
 		s.rounds++
 	}
 	s.pool.choose(r, s.modelRows, s.modelNonzeros, &s.batch)
+	s.review()
 	return &s.batch
 }
-
-func (s *Separator) generate() {
-	s.run(ImpliedBound, 1, s.separateImpliedBounds)
-	s.run(Clique, 1, s.separateCliques)
-	s.run(MIR|Cover|FlowCover, 4, s.separatePaths)
-	s.run(Gomory, 4, s.separateTableau)
-	if s.effort == Root {
-		s.run(ZeroHalf, 1, s.separateZeroHalf)
-	}
-}
-
-// run gives a source its shares of work, if one of its families is in use.
-func (s *Separator) run(f Family, shares int, separate func()) {
-	share := 250_000 + 5*s.modelNonzeros
-	if s.effort == Node {
-		share = 5000 + s.modelNonzeros
-	}
-	if s.limit = s.meter.Used() + int64(shares*share); s.uses(f) && !s.spent() {
-		separate()
-	}
-}
-
-func (s *Separator) uses(f Family) bool { return s.families&f != 0 }
-
-// spent reports whether the current source must stop.
-func (s *Separator) spent() bool { return s.meter.Used() > s.limit || s.meter.Expired() }

@@ -24,8 +24,8 @@ func (s *Separator) separateTableau() {
 			continue
 		}
 		for _, sign := range [...]float64{1, -1} {
-			if s.pack(sign, nearestBound) {
-				s.roundKnapsack()
+			if s.pack(sign, nearestBound) && s.roundKnapsack() {
+				break
 			}
 		}
 	}

@@ -23,14 +23,11 @@ func (s *Separator) separatePaths() {
 			return
 		}
 		s.nextPath = (s.nextPath + 1) % s.modelRows
-		if i := s.nextPath; s.rowSize(i) > 1 && s.slack(i) <= maxStartSlack {
+		if i := s.nextPath; s.rowSize(i) > 1 && s.slack(i) < inf {
 			s.followPath(i)
 		}
 	}
 }
-
-// maxStartSlack is the most slack in a row that starts a path.
-const maxStartSlack = 1e-6
 
 func (s *Separator) followPath(first int) {
 	var storage [maxPathRows]int

@@ -35,6 +35,8 @@ type entry struct {
 	rhs, norm float64
 	hash      uint64
 	age       int32
+	source    source
+	fresh     bool // in the latest batch
 }
 
 type candidate struct {
@@ -47,6 +49,7 @@ type pool struct {
 	rows    sparse.Matrix
 	entries []entry
 	byHash  map[uint64]int32
+	useful  [sourceCount]int // by source: how many of its cuts in the last batch turned out tight
 
 	candidates []candidate
 	chosen     []int32
@@ -74,8 +77,8 @@ func scramble(x uint64) uint64 {
 }
 
 // add pools cut ≤ rhs, unless one as tight with the same direction is there. A looser one retires.
-func (p *pool) add(cut *sparse.Vector, rhs float64) {
-	e := entry{rhs: rhs, norm: math.Sqrt(cut.SquaredNorm()), age: unprovenAge}
+func (p *pool) add(cut *sparse.Vector, rhs float64, from source) {
+	e := entry{rhs: rhs, norm: math.Sqrt(cut.SquaredNorm()), age: unprovenAge, source: from}
 	for _, j := range cut.Index {
 		e.hash += scramble(uint64(j)<<32 | uint64(math.Float32bits(float32(cut.Value[j]/e.norm))))
 	}
@@ -126,7 +129,7 @@ func (p *pool) choose(r Round, modelRows, modelNonzeros int, b *Batch) {
 
 // rank lists the violated cuts, the best first, and ages the slack ones.
 func (p *pool) rank(r Round, x []float64) {
-	p.candidates = p.candidates[:0]
+	p.candidates, p.useful = p.candidates[:0], [sourceCount]int{}
 	for k := range p.entries {
 		e := &p.entries[k]
 		violation := p.rows.DotCol(x, k) - e.rhs
@@ -136,9 +139,13 @@ func (p *pool) rank(r Round, x []float64) {
 			e.age++
 		case violation < -feasibilityTol || e.age >= unprovenAge:
 			e.age++
+		case e.fresh:
+			p.useful[e.source]++
+			fallthrough
 		default:
 			e.age = 0
 		}
+		e.fresh = false
 	}
 	slices.SortFunc(p.candidates, func(a, b candidate) int {
 		return cmp.Or(cmp.Compare(b.score, a.score), int(a.cut-b.cut))
@@ -181,7 +188,7 @@ func (p *pool) take(k int32, b *Batch) {
 		p.terms = append(p.terms, chosenTerm{int32(len(p.chosen)), p.heads[j], value[at] / e.norm})
 		p.heads[j] = int32(len(p.terms))
 	}
-	p.chosen, e.age = append(p.chosen, k), 0
+	p.chosen, e.age, e.fresh = append(p.chosen, k), 0, true
 	b.Rows.AppendCol(index, value)
 	b.Lower, b.Upper = append(b.Lower, -inf), append(b.Upper, e.rhs)
 }

@@ -1,9 +1,6 @@
 package cuts
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 const (
 	// minViolation and minEfficacy are the least by which a cut must be violated, as it is derived
@@ -35,20 +32,19 @@ func (s *Separator) submit(rhs float64) bool {
 	if !(violation > minEfficacy*math.Sqrt(squares)) || math.Abs(rhs) > hugeBound {
 		return false
 	}
-	slices.Sort(s.cut.Index)
-	s.meter.Add(8 * len(s.cut.Index))
-	s.pool.add(&s.cut, rhs)
+	s.meter.Add(4 * len(s.cut.Index))
+	s.pool.add(&s.cut, rhs, s.source)
 	return true
 }
 
 // baseLength is the most terms in a cut at the root of a small model.
-const baseLength = 500
+const baseLength = 200
 
 func (s *Separator) maxLength() int {
 	if s.effort == Node {
 		return 50 + s.cols/20
 	}
-	return min(baseLength+s.cols/6, 4*baseLength)
+	return min(baseLength+s.cols/6, 10*baseLength)
 }
 
 // dropSmallTerms replaces fixed columns and small terms by their least values. It reports false
