@@ -13,11 +13,10 @@ const crashPivotShare = 0.5
 
 // Crash improves the slack basis. The logical of an equation has to leave the basis in any case,
 // so columns take their places, the freest and sparsest first, as long as the basis stays
-// triangular. With keepDuals only columns without a cost are taken, which leaves every reduced
-// cost as it was.
-func (s *Solver) Crash(keepDuals bool) {
+// triangular. Only columns without a cost are taken, which leaves every reduced cost as it was.
+func (s *Solver) Crash() {
 	covered := make([]bool, s.m)
-	for _, j := range s.crashOrder(keepDuals) {
+	for _, j := range s.crashOrder() {
 		index, value := s.a.Col(int(j))
 		row, pivot, largest := int32(-1), 0.0, 0.0
 		for k, i := range index {
@@ -45,11 +44,11 @@ func (s *Solver) Crash(keepDuals bool) {
 	}
 }
 
-func (s *Solver) crashOrder(keepDuals bool) []int32 {
+func (s *Solver) crashOrder() []int32 {
 	type candidate struct{ col, rank int32 }
 	var candidates []candidate
 	for j := range s.n {
-		if s.lower[j] == s.upper[j] || keepDuals && s.cost[j] != 0 {
+		if s.lower[j] == s.upper[j] || s.cost[j] != 0 {
 			continue
 		}
 		rank := min(s.a.Start[j+1]-s.a.Start[j], 1<<20)
@@ -61,7 +60,7 @@ func (s *Solver) crashOrder(keepDuals bool) []int32 {
 		candidates = append(candidates, candidate{int32(j), rank})
 	}
 	slices.SortFunc(candidates, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(s.cost[a.col], s.cost[b.col]), cmp.Compare(a.col, b.col))
+		return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.col, b.col))
 	})
 	order := make([]int32, len(candidates))
 	for k, c := range candidates {

@@ -27,6 +27,7 @@ func (s *Solver) solveDual(boxedWrong, otherWrong int) step {
 		s.perturbCosts()
 	}
 	s.listInfeasibleRows()
+	s.run.flat = 0
 	return s.dualPivots(true)
 }
 
@@ -46,7 +47,7 @@ func (s *Solver) dualPivots(phaseTwo bool) step {
 		if s.run.probing && (result == unstable || s.factors.Room() == 0) {
 			return stopped
 		}
-		if s.run.setbacks+s.run.repairs > maxSetbacks {
+		if s.run.setbacks+s.run.repairs > maxSetbacks || phaseTwo && s.onPlateau() {
 			s.run.repairs = 0
 			return stuck
 		}
@@ -142,6 +143,7 @@ func (s *Solver) stepDuals(out leaving, in term) {
 		// Harris's test chose a reduced cost just past zero. A step would go backwards.
 		s.shiftCost(in.v, -d[in.v])
 	}
+	s.noteStep(in.v)
 	theta := d[in.v] / in.alpha
 	if theta != 0 {
 		for _, t := range s.pivotRow {

@@ -9,6 +9,9 @@ import (
 const (
 	// perturbationSize is the least relative change that a perturbation makes to a cost or a bound.
 	perturbationSize = 5e-7
+	// coldPerturbation replaces it for the costs of a cold solve, where fewer ties save more than
+	// the longer clean-up costs.
+	coldPerturbation = 8e-6
 	// stallLength is the number of degenerate pivots after which a solve perturbs. A warm solve
 	// that needs fewer is spared the clean-up.
 	stallLength = 12
@@ -91,6 +94,9 @@ func (s *Solver) shiftCost(v int32, by float64) {
 // breaks the ties that make the dual simplex stall or cycle.
 func (s *Solver) perturbCosts() {
 	size := perturbationSize / float64(int(1)<<min(2*s.run.round, 8))
+	if s.run.cold && s.run.round == 0 {
+		size = coldPerturbation
+	}
 	for v, move := range s.move {
 		// In phase 1 a boxed column is fixed, but it will need its perturbation afterwards.
 		direction := float64(move)

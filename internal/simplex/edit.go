@@ -59,7 +59,9 @@ func (s *Solver) AddRows(rows *sparse.Matrix, lower, upper []float64) {
 		index, value := rows.Col(r)
 		largest := 0.0
 		for k, j := range index {
-			largest = larger(largest, math.Abs(value[k])*s.unit[j])
+			if size := math.Abs(value[k]); size > noiseEntry {
+				largest = larger(largest, size*s.unit[j])
+			}
 		}
 		if largest == 0 {
 			largest = 1

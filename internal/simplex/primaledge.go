@@ -45,14 +45,46 @@ func (s *Solver) updateColumns(in, leaving int32, pivot, theta float64) {
 	s.factors.SolveTransposed(&s.edge, &s.density.edge)
 	p := &s.primal
 	inWeight, inCounts := p.weight[in], float64(sparse.One(p.reference[in]))
-	for _, t := range s.pivotRow {
-		ratio := t.alpha / pivot
-		weight := p.weight[t.v] + ratio*(ratio*inWeight-2*s.dotColumn(s.edge.Value, t.v))
+	cross := s.crossTerms()
+	inverse := 1 / pivot
+	for k, t := range s.pivotRow {
+		ratio := t.alpha * inverse
+		weight := p.weight[t.v] + ratio*(ratio*inWeight-2*cross[k])
 		least := float64(sparse.One(p.reference[t.v])) + inCounts*ratio*ratio
 		p.weight[t.v] = larger(weight, larger(least, leastWeight))
 		s.d[t.v] -= theta * t.alpha
 		s.shortlist.set(t.v, s.columnMerit(t.v))
 	}
 	p.weight[leaving] = larger(inWeight/(pivot*pivot), leastWeight)
-	s.run.meter.Add(len(s.pivotRow) * (8 + s.a.Nonzeros()/max(s.n, 1)))
+	s.run.meter.Add(5 * len(s.pivotRow))
+}
+
+// crossTerms returns the product of edge with each column of the pivot row. It goes by rows or by
+// columns, whichever touches less.
+func (s *Solver) crossTerms() []float64 {
+	r, y := &s.byRow, s.edge.Value
+	cross := s.trial[:len(s.pivotRow)]
+	byRows, byCols := s.n/8, len(cross)*(4+s.a.Nonzeros()/max(s.n, 1))
+	for _, i := range s.edge.Index {
+		byRows += 4 + int(r.spans[i].split-r.spans[i].from)
+	}
+	s.run.meter.Add(min(byRows, byCols) + len(s.edge.Index))
+	if byCols <= byRows {
+		for k, t := range s.pivotRow {
+			cross[k] = s.dotColumn(y, t.v)
+		}
+		return cross
+	}
+	for _, i := range s.edge.Index {
+		addRow(r.sums, r.entries[r.spans[i].from:r.spans[i].split], y[i])
+	}
+	for k, t := range s.pivotRow {
+		if int(t.v) < s.n {
+			cross[k] = r.sums[t.v]
+		} else {
+			cross[k] = y[int(t.v)-s.n]
+		}
+	}
+	clear(r.sums)
+	return cross
 }

@@ -19,7 +19,9 @@ const (
 
 	// A matrix whose entries all lie within this factor of one is left unscaled.
 	wellScaled = 4
-	// largestUnit limits scaling, which would otherwise magnify an entry that is only noise.
+	// An entry no larger than noiseEntry is rounding left in the data. Scaling must not magnify it.
+	noiseEntry = 1e-13
+	// largestUnit keeps scaled bounds and costs far from overflow.
 	largestUnit = 1 << 30
 	// Costs are scaled to bring their typical size between these.
 	smallestTypicalCost, largestTypicalCost = 0.25, 1024
@@ -72,8 +74,9 @@ func (s *Solver) balance(rowFactor, least, largest []float64) {
 	for j := range s.n {
 		index, value := s.lp.A.Col(j)
 		for k, i := range index {
-			size := math.Abs(value[k]) * s.unit[j]
-			least[i], largest[i] = smaller(least[i], size), larger(largest[i], size)
+			if size := math.Abs(value[k]); size > noiseEntry {
+				least[i], largest[i] = smaller(least[i], size*s.unit[j]), larger(largest[i], size*s.unit[j])
+			}
 		}
 	}
 	for i := range rowFactor {
@@ -97,8 +100,9 @@ func (s *Solver) columnRange(j int, rowFactor []float64) (least, largest float64
 	least = math.Inf(1)
 	index, value := s.lp.A.Col(j)
 	for k, i := range index {
-		size := math.Abs(value[k]) * rowFactor[i]
-		least, largest = smaller(least, size), larger(largest, size)
+		if size := math.Abs(value[k]); size > noiseEntry {
+			least, largest = smaller(least, size*rowFactor[i]), larger(largest, size*rowFactor[i])
+		}
 	}
 	return least, largest
 }

@@ -209,3 +209,23 @@ func TestShortlistFindsTheGreatestMerit(t *testing.T) {
 		}
 	})
 }
+
+func TestRoundingNoiseInTheMatrixChangesNothing(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := lptest.Draw(t, 12, 12)
+		clean := New(p)
+		if clean.Solve(Limits{}) != model.Optimal || p.A.Rows == 0 {
+			return
+		}
+		a := lptest.Dense(p)
+		for j := range p.Cost {
+			if i := rapid.IntRange(0, p.A.Rows-1).Draw(t, "row"); a.At(i, j) == 0 {
+				p.A.Set(i, j, rapid.SampledFrom([]float64{-2.2e-16, 1e-15, 3e-17}).Draw(t, "noise"))
+			}
+		}
+		noisy := New(p)
+		if got := solveAndCheck(t, noisy, Limits{}); got != model.Optimal || !lptest.Near(clean.Objective(), noisy.Objective()) {
+			t.Fatalf("%v %g with noise, %g without", got, noisy.Objective(), clean.Objective())
+		}
+	})
+}

@@ -19,17 +19,18 @@ type Limits struct {
 
 // run is the state of one solve.
 type run struct {
-	meter      *work.Meter
-	lastPivot  int64   // the pivot count to stop at
-	cutoff     float64 // as given
-	nextProof  int64   // the pivot count from which the cutoff may be tried again
-	proofDelay int64
-	round      int
-	degenerate int // pivots without progress
-	setbacks   int // unstable pivots and failed proofs
-	repairs    int // singular bases
-	probing    bool
-	bound      float64 // from the last attempt at the cutoff
+	meter        *work.Meter
+	lastPivot    int64   // the pivot count to stop at
+	cutoff       float64 // as given
+	nextProof    int64   // the pivot count from which the cutoff may be tried again
+	proofDelay   int64
+	round        int
+	degenerate   int // pivots without progress
+	setbacks     int // unstable pivots and failed proofs
+	repairs      int // singular bases
+	window, flat int // dual pivots of this window that only the perturbation decided
+	probing      bool
+	bound        float64 // from the last attempt at the cutoff
 
 	cold        bool // the basis owes nothing to an earlier solve
 	costsEdited bool
@@ -112,6 +113,8 @@ func (s *Solver) optimize(primalFirst bool) model.Outcome {
 		switch {
 		case last == stuck:
 			usedPrimal = !usedPrimal
+		case s.run.round == 0 && s.run.cold:
+			usedPrimal = primalFirst || s.suitsPrimal(primalWrong, otherWrong)
 		case s.run.round == 0:
 			usedPrimal = primalFirst || primalWrong == 0 && otherWrong > 0
 		default:

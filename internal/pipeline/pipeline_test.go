@@ -1,0 +1,82 @@
+package pipeline
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/cetane-solver/cetane/internal/lptest"
+	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/simplex"
+	"github.com/cetane-solver/cetane/internal/work"
+)
+
+func newJob() *job { return &job{meter: new(work.Meter)} }
+
+func TestEveryRouteGivesOneAnswer(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := lptest.Draw(t, 25, 25)
+		want := newJob().run(simplex.New(p), false)
+		for _, got := range []Result{newJob().solveCrashed(p), newJob().solveThroughDual(p), Solve(p, Options{})} {
+			if got.Outcome != want.Outcome || got.Outcome == model.Optimal && !lptest.Near(got.Objective, want.Objective) {
+				t.Fatalf("got %v %g, want %v %g", got.Outcome, got.Objective, want.Outcome, want.Objective)
+			}
+		}
+	})
+}
+
+func TestAnOptimalBasisOfTheDualIsOptimal(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := lptest.Draw(t, 15, 15)
+		d := dualize(p)
+		if result := newJob().solveCrashed(&d.LP); result.Outcome == model.Optimal {
+			got := Solve(p, Options{Start: d.primalBasis(result.Basis, p.A.Rows)})
+			if got.Outcome != model.Optimal || got.Pivots != 0 {
+				t.Fatalf("%v after %d pivots", got.Outcome, got.Pivots)
+			}
+		}
+	})
+}
+
+// minimaxFit fits a linear model to synthetic points with the least worst error: a tall LP.
+func minimaxFit(points, terms int) *model.LP {
+	random, inf := rand.New(rand.NewPCG(1, 2)), math.Inf(1)
+	p := &model.LP{Cost: make([]float64, terms+1)}
+	p.A.Reset(2 * points)
+	p.Cost[terms] = 1
+	for j := range terms + 1 {
+		for i := range int32(points) {
+			above := random.NormFloat64()
+			below := above
+			if j == terms {
+				above, below = 1, -1
+			}
+			p.A.Push(2*i, above)
+			p.A.Push(2*i+1, below)
+		}
+		p.A.EndCol()
+		p.ColLower, p.ColUpper = append(p.ColLower, -inf), append(p.ColUpper, inf)
+	}
+	for range points {
+		y := random.NormFloat64()
+		p.RowLower, p.RowUpper = append(p.RowLower, y, -inf), append(p.RowUpper, inf, y)
+	}
+	return p
+}
+
+func BenchmarkTall(b *testing.B) {
+	p := minimaxFit(5000, 30)
+	for name, route := range map[string]func(*job, *model.LP) Result{
+		"as stated": (*job).solveCrashed, "through the dual": (*job).solveThroughDual,
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if result := route(newJob(), p); result.Outcome != model.Optimal {
+					b.Fatal(result.Outcome)
+				}
+			}
+		})
+	}
+}
