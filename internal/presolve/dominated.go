@@ -118,8 +118,8 @@ func (d *dominance) noWorse(j, k int32) bool {
 
 // canReplace reports whether column j has room to rise whenever column k is of use.
 func (d *dominance) canReplace(j, k int32) bool {
-	if d.upper[j] == inf {
-		return d.integer[k] || !d.integer[j]
+	if (d.integer[k] || !d.integer[j]) && d.unhindered(j, model.AtUpper) {
+		return true
 	}
 	if d.integer[j] != d.integer[k] {
 		return false

@@ -141,15 +141,14 @@ func (e *engine) mergeCols(j, k int32, ratio float64) {
 }
 
 // fixReplaceable fixes column k, which is ratio times column j and costs extra more, if j has
-// unlimited room to take over.
+// the room to take over.
 func (e *engine) fixReplaceable(j, k int32, ratio, extra float64) bool {
 	if e.integer[j] && (!e.integer[k] || !whole(ratio)) {
 		return false
 	}
 	for _, side := range [...]model.Place{model.AtLower, model.AtUpper} {
 		pays := side == model.AtLower && extra >= 0 || side == model.AtUpper && extra <= 0
-		room := pick(mirrored(side, -ratio), e.lower[j], e.upper[j])
-		if pays && !finite(room) && math.Abs(pick(side, e.lower[k], e.upper[k])) < hugeBound {
+		if pays && math.Abs(pick(side, e.lower[k], e.upper[k])) < hugeBound && e.unhindered(j, mirrored(side, -ratio)) {
 			e.fixAt(k, side)
 			return true
 		}

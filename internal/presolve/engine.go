@@ -329,6 +329,23 @@ func (e *engine) impliedBounds(j int32) (lo, hi float64) {
 	return lo, hi
 }
 
+// unhindered reports whether column j's bound on one side can never stop a move that keeps the
+// rows satisfied. In a linear program the rows must keep it strictly away, or the bound could
+// carry a reduced cost.
+func (e *engine) unhindered(j int32, side model.Place) bool {
+	if !finite(pick(side, e.lower[j], e.upper[j])) {
+		return true
+	}
+	margin := -feasibilityTol
+	if e.integer[j] {
+		margin = 1 - minRange
+	} else if e.mip {
+		margin = exactTol
+	}
+	lo, hi := e.impliedBounds(j)
+	return side == model.AtLower && lo >= e.lower[j]-margin || side == model.AtUpper && hi <= e.upper[j]+margin
+}
+
 // locks reports whether the row of a column's cell resists a fall and a rise of that column.
 func (e *engine) locks(c cell) (down, up bool) {
 	down, up = e.rowLower[c.at] > -inf, e.rowUpper[c.at] < inf

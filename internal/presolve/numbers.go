@@ -64,6 +64,9 @@ type total struct {
 
 // add puts a term in (sign 1) or takes it out (sign -1).
 func (t *total) add(term float64, sign int32) {
+	if term == 0 {
+		return
+	}
 	if !finite(term) {
 		t.infinite += sign
 		return

@@ -34,6 +34,9 @@ func (e *engine) substituteFreeColumns() {
 // substituteIfFree eliminates column j through a row that is tight at an optimum, if the column's
 // bounds cannot bind, and reports whether it did.
 func (e *engine) substituteIfFree(j int32) bool {
+	if !e.hasTightRow(j) {
+		return false
+	}
 	lo, hi := -inf, inf
 	if finite(e.lower[j]) || finite(e.upper[j]) {
 		lo, hi = e.impliedBounds(j)
@@ -50,6 +53,25 @@ func (e *engine) substituteIfFree(j int32) bool {
 	}
 	return freeBelow && e.cost[j] >= 0 && e.substituteOnlyLock(j, model.AtLower, freeAbove) ||
 		freeAbove && e.cost[j] <= 0 && e.substituteOnlyLock(j, model.AtUpper, freeBelow)
+}
+
+// hasTightRow is a quick test of whether column j is in an equation, or might be held by one row.
+func (e *engine) hasTightRow(j int32) bool {
+	downs, ups := 0, 0
+	e.meter.Add(e.colSize(j))
+	for _, c := range e.col(j) {
+		if e.isEquation(c.at) {
+			return true
+		}
+		down, up := e.locks(c)
+		if down {
+			downs++
+		}
+		if up {
+			ups++
+		}
+	}
+	return downs == 1 && e.cost[j] >= 0 || ups == 1 && e.cost[j] <= 0
 }
 
 // pivotEquation returns column j's cell in the shortest equation that can eliminate it.
