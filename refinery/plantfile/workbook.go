@@ -222,7 +222,8 @@ func sheetOf(t, owner *layout.Table, rows []*node, portuguese bool) sheet.Table 
 		if !column.Required {
 			note = layout.Phrase{English: "Optional. ", Portuguese: "Opcional. "}.In(portuguese) + note
 		}
-		out.Columns = append(out.Columns, sheet.Column{Heading: column.Heading(portuguese), Note: note, IsText: column.Form <= layout.Names})
+		out.Columns = append(out.Columns, sheet.Column{Heading: column.Heading(portuguese), Note: note,
+			IsText: column.Form <= layout.Names, IsTime: column.Form == layout.Moment || column.Form == layout.Date})
 		for i, row := range rows {
 			out.Rows[i] = append(out.Rows[i], cellOf(row.get(column.Key), column))
 		}

@@ -122,9 +122,11 @@ func legend(charts []*chart, keys ...key) []key {
 }
 
 func (r *Report) ganttSection() section {
+	const mostTanksAboveLines = 12 // below more, the lines get an axis of their own
 	c := newChart()
-	add := func(l lane, note string) {
-		into := c.row(l.name, note, laneHeight)
+	charts := []*chart{c}
+	add := func(l lane) {
+		into := c.row(l.name, "", laneHeight)
 		for _, s := range l.stretches {
 			r.draw(into, s, 3)
 		}
@@ -134,17 +136,20 @@ func (r *Report) ganttSection() section {
 		if i == 0 || l.product != tanks[i-1].product {
 			c.group(tanksOf(l.product))
 		}
-		add(l, "")
+		add(l)
+	}
+	if len(tanks) > mostTanksAboveLines {
+		c = newChart()
+		charts = append(charts, c)
 	}
 	for g, lanes := range [][]lane{r.clientLanes(), r.streamLanes()} {
 		for i, l := range lanes {
 			if i == 0 {
 				c.group([]string{"Client lines", "Streams"}[g])
 			}
-			add(l, "")
+			add(l)
 		}
 	}
-	charts := []*chart{c}
 	return section{"gantt", "Tanks and lines", legend(charts, key{string(receiving), "Receiving"}, key{string(settling), "Settling"},
 		key{string(sending), "Sending"}, key{string(outage), "Out, closed or shut down"}, key{string(pinned), "Pinned"}), charts}
 }

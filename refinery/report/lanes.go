@@ -98,7 +98,7 @@ func (r *Report) streamLanes() []lane {
 	runs := groupBy(r.runs, func(m movement) string { return m.stream })
 	var lanes []lane
 	for _, stream := range r.plant.Streams {
-		l := lane{name: stream.Name, product: stream.Product, stretches: r.pauses(stream.Shutdowns, "shutdown", stream.Name+" is shut down")}
+		l := lane{name: stream.Name, stretches: r.pauses(stream.Shutdowns, "shutdown", stream.Name+" is shut down")}
 		for _, m := range runs[stream.Name] {
 			l.stretches = append(l.stretches, r.run(m, m.tank))
 		}
@@ -156,12 +156,21 @@ func (r *Report) pauses(intervals []refinery.Interval, label, title string) (str
 }
 
 // marks returns the breaches that concern a lane, labelled with their numbers in the list.
+// Those that start together share one mark, since a second would hide the first.
 func (r *Report) marks(concerns func(refinery.Breach) bool) (stretches []stretch) {
 	for i, b := range r.breaches() {
-		if concerns(b) {
-			stretches = append(stretches, stretch{span: r.span(b.FirstPeriod, b.LastPeriod), activity: breached, label: fmt.Sprint(i + 1),
-				detail: fmt.Sprintf("Broken rule %d\n%s", i+1, b.Message)})
+		if !concerns(b) {
+			continue
 		}
+		s := r.span(b.FirstPeriod, b.LastPeriod)
+		if len(stretches) == 0 || stretches[len(stretches)-1].from != s.from {
+			stretches = append(stretches, stretch{span: s, activity: breached, label: fmt.Sprint(i + 1), detail: "Broken rule"})
+		} else if last := &stretches[len(stretches)-1]; !strings.HasSuffix(last.label, "+") {
+			last.label += "+"
+		}
+		mark := &stretches[len(stretches)-1]
+		mark.to = max(mark.to, s.to)
+		mark.detail += fmt.Sprintf("\n%d. %s", i+1, b.Message)
 	}
 	return stretches
 }

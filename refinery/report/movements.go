@@ -114,7 +114,7 @@ func (r *Report) outcomes() []outcome {
 			}
 			o.pumped.to = max(o.pumped.to, when.to)
 			o.sent += m.volume
-			o.tanks = append(o.tanks, m.tank)
+			o.tanks = slices.Compact(append(o.tanks, m.tank))
 			o.late = max(0, o.pumped.to-valueOr(order.Due, math.Inf(1)))
 		}
 		outcomes[i] = o

@@ -74,9 +74,9 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		p.Clock = h.Start.Format("2006-01-02T15:04:05Z")
 	}
 	if r.audit != nil {
-		const longestOpenTable = 40
+		const longestOpenTable = 100
 		p.Facts, p.Costs = r.facts(), r.costBars()
-		p.Days, p.Hours = r.tickMarks(r.dayTicks()), r.tickMarks(r.hourTicks())
+		p.Days, p.Hours = r.tickMarks(r.dayTicks("Mon 2 Jan")), r.tickMarks(r.hourTicks())
 		p.Sections = []section{r.ganttSection(), r.levelSection()}
 		if len(r.plant.Orders) > 0 {
 			p.Sections = append(p.Sections, r.orderSection())

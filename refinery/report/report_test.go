@@ -81,7 +81,7 @@ func TestTextHasAChartThenMovementsThenCosts(t *testing.T) {
 	const want = `Every key, and awkward names: <script>alert(1)</script>
 Mon 2 Mar 2026 06:00 to Tue 3 Mar 2026 06:00, 12 periods of 2 h, volumes in m³
 
-                 |Mon 2 Mar
+                 |Mon 2                     |Tue 3
                  |06:00   |12:00   |18:00   |00:00
 007              ~~~>>>>>>............>>>............
 =1+1             ++++++++++++~~~~~~............xxxxxx

@@ -211,7 +211,7 @@ func (l lane) cells(columns int, hoursEach float64) []cell {
 
 // axis returns a line of days and a line of hours, without those that have no room for a label.
 func (t textWriter) axis(columns int, hoursEach float64) (lines []string) {
-	for _, ticks := range [][]tick{t.dayTicks(), t.hourTicks()} {
+	for _, ticks := range [][]tick{t.dayTicks("Mon 2"), t.hourTicks()} {
 		var line []rune
 		for _, k := range ticks {
 			column, label := int(math.Floor(k.hour/hoursEach+1e-6)), []rune("|"+k.label)

@@ -22,7 +22,7 @@ func (r *Report) sinceMidnight() float64 {
 }
 
 // dayTicks marks the start and each midnight. A day with no clock needs none.
-func (r *Report) dayTicks() (ticks []tick) {
+func (r *Report) dayTicks(layout string) (ticks []tick) {
 	h := r.plant.Horizon
 	if !r.hasClock() && h.Hours() <= 24 {
 		return nil
@@ -38,13 +38,16 @@ func (r *Report) dayTicks() (ticks []tick) {
 		}
 		// Every other day has two days of room, every fourth has four, and so on.
 		k.room = min(24*float64(day&-day), h.Hours()-k.hour)
-		if day == 0 {
+		switch evening := r.sinceMidnight() > 12; { // a first day that is nearly over gives way to the second
+		case day == 0 && evening:
 			k.room = 24 - r.sinceMidnight()
+		case day == 0:
+			k.room = h.Hours()
+		case !evening:
+			k.room = min(k.room, k.hour)
 		}
 		if r.hasClock() {
-			k.label = h.Clock(k.hour).Format("Mon 2 Jan")
-		} else if day == 0 {
-			k.room = h.Hours()
+			k.label = h.Clock(k.hour).Format(layout)
 		}
 		ticks = append(ticks, k)
 	}

@@ -82,6 +82,7 @@ type Column struct {
 	Heading string
 	Note    string
 	IsText  bool // what is typed in it later stays text too
+	IsTime  bool // it leaves room for a date that is typed in it later
 }
 
 // TextCell returns a cell that holds text, whatever the text looks like.

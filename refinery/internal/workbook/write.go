@@ -78,10 +78,11 @@ func (b *builder) column(t sheet.Table, j int, column sheet.Column) {
 	for _, row := range t.Rows {
 		if j < len(row) {
 			width = max(width, utf8.RuneCountInString(row[j].Text))
-			if row[j].Kind == sheet.Date {
-				width = max(width, dateWidth)
-			}
+			column.IsTime = column.IsTime || row[j].Kind == sheet.Date
 		}
+	}
+	if column.IsTime {
+		width = max(width, dateWidth)
 	}
 	b.keep(b.file.SetColWidth(t.Name, letter, letter, float64(min(width, widest)+2)))
 	if column.IsText {
