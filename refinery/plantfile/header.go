@@ -9,11 +9,8 @@ import (
 	"github.com/cetane-solver/cetane/refinery/internal/sheet"
 )
 
-// The header is looked for within these bounds.
-const (
-	maxTitleRows = 100
-	maxColumns   = 1000
-)
+// maxTitleRows is how far down the header is looked for.
+const maxTitleRows = 100
 
 // A vocabulary finds columns by their simplified headings.
 type vocabulary map[string]meaning
@@ -76,7 +73,7 @@ func isUnit(word string) bool {
 func (v vocabulary) header(s *sheet.Sheet) (index, named int) {
 	for i, row := range s.Rows[:min(len(s.Rows), maxTitleRows)] {
 		found := map[int]bool{}
-		for _, cell := range row.Cells[:min(len(row.Cells), maxColumns)] {
+		for _, cell := range row.Cells {
 			if m, ok := v.find(cell.Text); ok {
 				found[m.column] = true
 			}
@@ -106,7 +103,7 @@ func (g *grid) place(row sheet.Row, position int) place {
 func (r *reader) bind(g *grid, v vocabulary) bool {
 	meanings := make([]meaning, len(g.columns))
 	g.position = slices.Repeat([]int{-1}, len(g.columns))
-	headings := g.header.Cells[:min(len(g.header.Cells), maxColumns)]
+	headings := g.header.Cells
 	for j, cell := range headings {
 		m, ok := v.find(cell.Text)
 		switch earlier := g.position[m.column]; {

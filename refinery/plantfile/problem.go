@@ -53,6 +53,7 @@ type source struct {
 	file            string
 	decimals, dates habit
 	warnedOfZone    bool
+	unreadable      bool // and reported as such
 }
 
 func (s *source) whole() place { return place{source: s} }

@@ -26,8 +26,12 @@ func (r *reader) openWorkbook(from *source) *workbook.Book {
 }
 
 func (r *reader) readSheet(from *source, book *workbook.Book, name string) *sheet.Sheet {
+	if from.unreadable {
+		return nil
+	}
 	s, err := book.Sheet(name)
 	if err != nil {
+		from.unreadable = true
 		r.fail(from.whole(), "%v", err)
 		return nil
 	}

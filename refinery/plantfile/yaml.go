@@ -68,20 +68,28 @@ func (p *yamlParser) document(content string) (root *node, err error) {
 	return p.value(documents[0].Body, 0)
 }
 
-// checkShape bounds what the parser takes quadratic time over: nesting, and the keys of one map.
+// checkShape bounds what the parser takes quadratic time over: nesting, the keys of one map, and
+// entries with no value on their line.
 func (p *yamlParser) checkShape(tokens token.Tokens) error {
-	const maxKeys = 1000
+	const maxKeys, maxOpenEntries = 1000, 10_000
 	type level struct{ column, keys int }
 	var blocks []level
-	flows := 0
+	var flows []token.Type
+	openEntries := 0
 	for _, t := range tokens {
 		p.reach(t)
+		inFlowMap := len(flows) > 0 && flows[len(flows)-1] == token.MappingStartType
+		if isOpenEntry(t) || inFlowMap && t.Type == token.CollectEntryType && t.Next != nil && t.Next.NextType() != token.MappingValueType {
+			if openEntries++; openEntries > maxOpenEntries {
+				return fmt.Errorf("more than the limit of %d entries have no value on their line", maxOpenEntries)
+			}
+		}
 		switch isKey := t.NextType() == token.MappingValueType; {
 		case t.Type == token.SequenceStartType, t.Type == token.MappingStartType:
-			flows++
+			flows = append(flows, t.Type)
 		case t.Type == token.SequenceEndType, t.Type == token.MappingEndType:
-			flows = max(0, flows-1)
-		case flows == 0 && (isKey || t.Type == token.SequenceEntryType || t.Type == token.MappingKeyType):
+			flows = flows[:max(0, len(flows)-1)]
+		case len(flows) == 0 && (isKey || t.Type == token.SequenceEntryType || t.Type == token.MappingKeyType):
 			blocks = slices.DeleteFunc(blocks, func(l level) bool { return l.column > t.Position.Column })
 			if len(blocks) == 0 || blocks[len(blocks)-1].column < t.Position.Column {
 				blocks = append(blocks, level{column: t.Position.Column})
@@ -92,12 +100,20 @@ func (p *yamlParser) checkShape(tokens token.Tokens) error {
 				}
 			}
 		}
-		if flows+len(blocks) > maxNesting {
+		if len(flows)+len(blocks) > maxNesting {
 			return errTooDeep()
 		}
 	}
 	p.at.row = 0
 	return nil
+}
+
+func isOpenEntry(t *token.Token) bool {
+	if t.Type != token.SequenceEntryType && t.Type != token.MappingValueType {
+		return false
+	}
+	return t.Next == nil || t.Next.Position.Line > t.Position.Line ||
+		slices.Contains([]token.Type{token.CollectEntryType, token.MappingEndType, token.CommentType}, t.Next.Type)
 }
 
 func (p *yamlParser) value(from ast.Node, depth int) (*node, error) {

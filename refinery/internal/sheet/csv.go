@@ -28,6 +28,9 @@ func ReadCSV(text string, separator rune) (*Sheet, error) {
 			if cells++; cells > MaxCells {
 				return s, fmt.Errorf("line %d: the file has more than the limit of %d cells", line, MaxCells)
 			}
+			if len(row.Cells) == MaxColumns {
+				return s, fmt.Errorf("line %d: the row has more than the limit of %d columns", line, MaxColumns)
+			}
 			row.Cells = append(row.Cells, TextCell(unguard(notation.Tidy(field))))
 			more = rest != "" && rest[0] != '\n'
 			rest = rest[min(1, len(rest)):]

@@ -7,8 +7,11 @@ import (
 	"time"
 )
 
-// MaxCells is the most cells that one file may have.
-const MaxCells = 3_000_000
+// The most cells that one file may have, and one row.
+const (
+	MaxCells   = 3_000_000
+	MaxColumns = 2000
+)
 
 // A Kind is how a cell's value is stored.
 type Kind uint8

@@ -17,9 +17,11 @@ import (
 
 const (
 	// MaxUnzipped is the most bytes that a workbook may unpack to.
-	MaxUnzipped = 64 << 20
-	maxElements = 4_000_000
-	maxNesting  = 100
+	MaxUnzipped  = 64 << 20
+	maxElements  = 4_000_000
+	maxNesting   = 100
+	maxCellsRead = 500_000 // the other sheets, such as the levels of a long plan, may be larger
+	maxMerges    = 20_000  // excelize compares each with every other
 )
 
 // inspect refuses a workbook that would take too much memory to open. Package zip fails on a part
@@ -50,8 +52,8 @@ func (c *census) inspect(data []byte) error {
 // A census counts what excelize will allocate: every element, and every row and cell up to the
 // last one used, present or not.
 type census struct {
-	elements, cells int
-	lastRow, width  int
+	elements, cells, merges int
+	lastRow, width          int
 
 	inFormula  bool // the cell has shown a formula, and no value yet
 	uncomputed bool // some formula was saved without a result
@@ -84,6 +86,8 @@ func (c *census) count(part *zip.File) error {
 		switch {
 		case c.cells > sheet.MaxCells, c.elements > maxElements:
 			return fmt.Errorf("the workbook spans more than the limit of %d cells", sheet.MaxCells)
+		case c.merges > maxMerges:
+			return fmt.Errorf("the workbook has more than the limit of %d merged ranges", maxMerges)
 		case depth > maxNesting && path.Ext(part.Name) == ".xml":
 			return fmt.Errorf("the workbook's XML is nested deeper than the limit of %d", maxNesting)
 		}
@@ -108,6 +112,8 @@ func (c *census) add(element xml.StartElement) {
 		row, _ := strconv.Atoi(reference) // a row with no number is the next one
 		reach(&c.lastRow, row)
 		c.width = 0
+	case "mergeCell":
+		c.merges++
 	case "f", "v":
 		c.inFormula = element.Name.Local == "f"
 	case "c":

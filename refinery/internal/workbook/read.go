@@ -3,6 +3,7 @@ package workbook
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -26,6 +27,7 @@ type Book struct {
 	stale       bool      // it was written by a program that does not work out formulas
 	formats     map[int]numberFormat
 	calculating time.Duration
+	cellsRead   int
 }
 
 // Open checks a workbook against the limits and opens it.
@@ -72,49 +74,78 @@ func (b *Book) Sheet(name string) (s *sheet.Sheet, err error) {
 	if b.calculating >= calculationLimit {
 		return nil, errSlowFormulas()
 	}
-	rows, err := b.file.GetRows(name, excelize.Options{RawCellValue: true})
+	stored, err := b.storedRows(name)
+	if err != nil {
+		return nil, err
+	}
+	merged, err := b.unmerge(name)
 	if err != nil {
 		return nil, damaged(err)
 	}
-	if err := b.repeatMerged(name, rows); err != nil {
-		return nil, damaged(err)
-	}
 	s = &sheet.Sheet{Name: name}
-	for i, stored := range rows {
-		row := sheet.Row{Number: i + 1, Cells: make([]sheet.Cell, len(stored))}
-		for j, raw := range stored {
-			if row.Cells[j], err = b.cell(name, sheet.ColumnName(j)+strconv.Itoa(i+1), raw); err != nil {
-				return nil, fmt.Errorf("%s: %w", s.Place(i+1, j), err)
+	for _, row := range stored {
+		for j, raw := range row.Cells {
+			if row.Cells[j], err = b.cell(name, sheet.ColumnName(j)+strconv.Itoa(row.Number), raw.Text); err != nil {
+				return nil, fmt.Errorf("%s: %w", s.Place(row.Number, j), err)
 			}
 		}
 		if slices.ContainsFunc(row.Cells, func(c sheet.Cell) bool { return c.Text != "" }) {
 			s.Rows = append(s.Rows, row)
 		}
 	}
-	return s, nil
+	return s, repeatMerged(s, merged)
 }
 
-// repeatMerged gives the value of a cell that is merged downwards to each row that has other
-// values.
-func (b *Book) repeatMerged(name string, rows [][]string) error {
+// storedRows returns the cells as the text that the file stores.
+func (b *Book) storedRows(name string) (stored []sheet.Row, err error) {
+	rows, err := b.file.Rows(name)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	for number := 1; rows.Next(); number++ {
+		texts, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err != nil {
+			return nil, damaged(err)
+		}
+		if b.cellsRead += len(texts); b.cellsRead > maxCellsRead || len(texts) > sheet.MaxColumns {
+			return nil, fmt.Errorf("sheet %s goes beyond the limit of %d columns, or of %d cells in the sheets that are read", name, sheet.MaxColumns, maxCellsRead)
+		}
+		row := sheet.Row{Number: number}
+		for _, text := range texts {
+			row.Cells = append(row.Cells, sheet.TextCell(text))
+		}
+		if row.Cells != nil {
+			stored = append(stored, row)
+		}
+	}
+	return stored, cmp.Or(rows.Error(), rows.Close())
+}
+
+// unmerge returns the merged ranges and undoes them, or excelize would search them for every cell.
+func (b *Book) unmerge(name string) ([]excelize.MergeCell, error) {
 	merged, err := b.file.GetMergeCells(name, true)
 	if err != nil {
-		return err
+		return nil, err
 	}
+	return merged, b.file.UnmergeCell(name, "A1", "XFD1048576")
+}
+
+// repeatMerged gives the value of a cell that is merged downwards to each row that has other values.
+func repeatMerged(s *sheet.Sheet, merged []excelize.MergeCell) error {
 	for _, m := range merged {
 		column, top, err := excelize.CellNameToCoordinates(m.GetStartAxis())
-		if err != nil {
-			return err
+		_, bottom, endErr := excelize.CellNameToCoordinates(m.GetEndAxis())
+		if err := cmp.Or(err, endErr); err != nil {
+			return damaged(err)
 		}
-		_, bottom, err := excelize.CellNameToCoordinates(m.GetEndAxis())
-		if err != nil {
-			return err
+		first, found := slices.BinarySearchFunc(s.Rows, top, func(row sheet.Row, number int) int { return row.Number - number })
+		if !found || column > len(s.Rows[first].Cells) {
+			continue
 		}
-		for i := top; i < min(bottom, len(rows)) && column <= len(rows[top-1]); i++ {
-			if len(rows[i]) > 0 {
-				rows[i] = append(rows[i], make([]string, max(0, column-len(rows[i])))...)
-				rows[i][column-1] = rows[top-1][column-1]
-			}
+		for i := first + 1; i < len(s.Rows) && s.Rows[i].Number <= bottom; i++ {
+			row := &s.Rows[i]
+			row.Cells = append(row.Cells, make([]sheet.Cell, max(0, column-len(row.Cells)))...)
+			row.Cells[column-1] = s.Rows[first].Cells[column-1]
 		}
 	}
 	return nil
