@@ -3,6 +3,9 @@ package lpfile
 import (
 	"bytes"
 	"math"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/internal/modeltext"
@@ -144,9 +147,19 @@ func (p *parser) variable() *column {
 	return p.cols.At(j)
 }
 
+// isTypeset reports whether r is a blank or an operator as pasted from a document. Taken as part of
+// a name, it would change the model without a word.
+func isTypeset(r rune) bool {
+	return r >= utf8.RuneSelf && (unicode.IsSpace(r) || strings.ContainsRune("−–—≤≥×·²\u200b\ufeff", r))
+}
+
 func (p *parser) addColumn(name []byte) bool {
 	if name[len(name)-1] == ';' {
 		p.failf("%s ends in a semicolon: this is not CPLEX LP format", modeltext.Quote(name))
+	}
+	if at := bytes.IndexFunc(name, isTypeset); at >= 0 {
+		r, _ := utf8.DecodeRune(name[at:])
+		p.failf("%s has the character %U: use plain spaces, -, *, <= and >=", modeltext.Quote(name), r)
 	}
 	if err := p.names.Add(name); err != nil {
 		p.failf("%v", err)
