@@ -92,7 +92,8 @@ func entry(values []float64, k int) float64 {
 	return values[k]
 }
 
-// Values returns the value of each variable, by Var.Index, or nil if there is no solution.
+// Values returns the value of each variable, by Var.Index, or nil if there is no solution. An
+// unbounded linear program gives a feasible point, from which its Ray leads.
 func (s Solution) Values() []float64 { return s.values }
 
 // Result is the answer of a solve. Its solution has been checked on the model as stated.
@@ -103,8 +104,8 @@ type Result struct {
 	Bound float64
 	Stats Stats
 
-	activities, duals, reducedCosts, ray []float64
-	basis                                model.Basis
+	activities, slacks, duals, reducedCosts, ray []float64
+	basis                                        model.Basis
 }
 
 // HasSolution reports whether the status is Optimal or Feasible.
@@ -119,6 +120,10 @@ func (r *Result) Activities() []float64 { return r.activities }
 // Activity returns the value of a row's terms; NaN if there is no solution, or if the row was
 // not in the model.
 func (r *Result) Activity(row Row) float64 { return entry(r.activities, r.layout.row(row)) }
+
+// Slack returns the distance from a row's activity to the nearer of the bounds that it had in
+// the solve; NaN where Activity is.
+func (r *Result) Slack(row Row) float64 { return entry(r.slacks, r.layout.row(row)) }
 
 // Dual returns a row's entry in Duals, or NaN.
 func (r *Result) Dual(row Row) float64 { return entry(r.duals, r.layout.row(row)) }

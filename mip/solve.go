@@ -41,8 +41,17 @@ func (m *Model) Solve(ctx context.Context, options Options) (*Result, error) {
 		return nil, err
 	}
 	result.layout, result.Stats.Time = s.layout, time.Since(started)
+	result.slacks = slacks(&data.LP, result.activities)
 	s.logEnd(result)
 	return result, nil
+}
+
+func slacks(p *model.LP, activities []float64) []float64 {
+	slacks := make([]float64, len(activities))
+	for i, a := range activities {
+		slacks[i] = min(a-p.RowLower[i], p.RowUpper[i]-a)
+	}
+	return slacks
 }
 
 // solve is one call of Solve.
@@ -92,6 +101,7 @@ func (s *solve) linear() *Result {
 		result.Status, bound, result.ray = Infeasible, math.Inf(1), answer.Ray
 	case model.Unbounded:
 		result.Status, objective, result.ray = Unbounded, math.Inf(-1), answer.Ray
+		result.values = answer.Values
 	case model.Stopped:
 		bound = answer.Bound
 	}

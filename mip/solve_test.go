@@ -51,12 +51,12 @@ func TestLinearProgramGivesDualsInTheModelsSense(t *testing.T) {
 	m.Maximize(x.Times(3), y.Times(5), z, mip.Constant(1))
 	r := solved(t, m, mip.Options{})
 	expectResult(t, r, mip.Optimal, 37)
-	got := []float64{r.Value(x), r.Value(y), r.Dual(labour), r.Dual(stock), r.ReducedCost(z), r.Activity(stock), r.Bound}
-	if diff := cmp.Diff([]float64{2, 6, 1.5, 1, -1.5, 18, 37}, got, cmpopts.EquateApprox(0, 1e-9)); diff != "" {
+	got := []float64{r.Value(x), r.Value(y), r.Dual(labour), r.Dual(stock), r.ReducedCost(z), r.Activity(stock), r.Slack(stock), r.Bound}
+	if diff := cmp.Diff([]float64{2, 6, 1.5, 1, -1.5, 18, 0, 37}, got, cmpopts.EquateApprox(0, 1e-9)); diff != "" {
 		t.Error(diff)
 	}
-	m.Add("loose", mip.Sum(x, y).AtMost(100))
-	if again := solved(t, m, mip.Options{Basis: r.Basis()}); again.Status != mip.Optimal || again.Stats.Pivots != 0 {
+	loose := m.Add("loose", mip.Sum(x, y).AtMost(100))
+	if again := solved(t, m, mip.Options{Basis: r.Basis()}); again.Status != mip.Optimal || again.Stats.Pivots != 0 || math.Abs(again.Slack(loose)-92) > 1e-9 {
 		t.Errorf("from the final basis: %v after %d pivots", again.Status, again.Stats.Pivots)
 	}
 	if foreign := mip.NewModel().Binary("x"); !math.IsNaN(r.Value(foreign)) {

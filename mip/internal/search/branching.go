@@ -81,8 +81,11 @@ func (w *worker) splitColumn(c candidate, estimate float64) *split {
 	return &split{down, up}
 }
 
-// upFirst picks the direction of a dive: on in the way the column has moved since the root, and
-// otherwise towards the side where propagation fixes more, which is mostly up.
+// boldEvery is how often a dive goes for a quick leaf although a solution is known.
+const boldEvery = 5
+
+// upFirst picks the direction of a dive. To better a solution it takes the cheaper side. To find
+// one, it goes on in the way the column has moved since the root, or to where propagation fixes more.
 func (w *worker) upFirst(c *candidate) bool {
 	if math.IsInf(w.domain.Upper(c.col), 1) != math.IsInf(w.domain.Lower(c.col), -1) {
 		// A dive that always moves away from the one finite bound need never end.
@@ -90,6 +93,9 @@ func (w *worker) upFirst(c *candidate) bool {
 	}
 	if math.IsInf(w.domain.Upper(c.col), 1) {
 		return c.value < 0
+	}
+	if down, up := w.history.gains(c); w.found != nil && w.plunge.dives%boldEvery != boldEvery-1 && math.Abs(down-up) > dualTolerance {
+		return up < down
 	}
 	drift := 0.0
 	if w.rootValues != nil {

@@ -1,6 +1,9 @@
 package search
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // heuristic names one way of looking for solutions from a relaxation's point.
 type heuristic int
@@ -15,6 +18,7 @@ const (
 	rinsHeuristic
 	regionHeuristic
 	pumpHeuristic
+	jumpHeuristic
 	heuristicCount
 )
 
@@ -64,6 +68,8 @@ func (w *worker) applies(h heuristic) bool {
 		return nests && w.found != nil
 	case pumpHeuristic:
 		return w.uses(Pump) && w.found == nil
+	case jumpHeuristic:
+		return w.uses(Jump) && math.IsInf(w.cutoff, 1) && len(w.Sets) == 0
 	}
 	return w.uses(Diving)
 }
@@ -85,6 +91,8 @@ func (w *worker) try(h heuristic, budget int64) bool {
 		w.searchNeighbourhood(t, w.region(), budget)
 	case pumpHeuristic:
 		w.pump(start + budget)
+	case jumpHeuristic:
+		w.jump(budget)
 	default:
 		w.dive(h, start+budget)
 	}
@@ -188,5 +196,5 @@ func (w *worker) searchNearby() {
 // appeal is each heuristic's weight in the budget before it has won anything.
 var appeal = [heuristicCount]float64{
 	roundingHeuristic: 0.3, lockDive: 0.5, pseudocostDive: 0.5, lengthDive: 0.5, guidedDive: 1,
-	rensHeuristic: 1.5, rinsHeuristic: 4, regionHeuristic: 2, pumpHeuristic: 0.5,
+	rensHeuristic: 1.5, rinsHeuristic: 4, regionHeuristic: 2, pumpHeuristic: 0.5, jumpHeuristic: 0.3,
 }

@@ -1,22 +1,33 @@
 package search
 
-import "github.com/cetane-solver/cetane/mip/internal/jump"
+import (
+	"slices"
 
-// The feasibility jump gets jumpWork for each nonzero, up to mostJumpWork.
-const (
-	jumpWork     = 300
-	mostJumpWork = 20_000_000
+	"github.com/cetane-solver/cetane/mip/internal/jump"
 )
 
-// jump looks for a first solution before any relaxation is solved.
-func (w *worker) jump() {
-	if !w.uses(Jump) || w.Light || w.found != nil || len(w.Sets) > 0 || w.stats.Restarts > 0 {
+const (
+	// The first feasibility jump gets jumpWork for each nonzero, up to mostJumpWork.
+	jumpWork     = 200
+	mostJumpWork = 20_000_000
+	// With no objective, any solution ends the run, so it gets this many times as much.
+	feasibilityBonus = 15
+)
+
+// jumpAtRoot looks for a first solution before any relaxation is solved.
+func (w *worker) jumpAtRoot() {
+	if !w.applies(jumpHeuristic) || w.Light || w.stats.Restarts > 0 {
 		return
 	}
 	budget := min(jumpWork*int64(w.LP.A.Nonzeros()), mostJumpWork)
+	if !slices.ContainsFunc(w.LP.Cost, func(c float64) bool { return c != 0 }) {
+		budget *= feasibilityBonus
+	}
+	w.try(jumpHeuristic, budget)
+}
+
+func (w *worker) jump(budget int64) {
 	if x := jump.Find(w.domain, w.LP.Cost, w.random, w.meter, budget); x != nil {
-		if w.offer(x, false); w.found != nil {
-			w.shiftSingly()
-		}
+		w.offer(x, false)
 	}
 }

@@ -58,12 +58,19 @@ func (t *team) wantsRestart() bool {
 // restartDraft returns the stage's problem with the bounds found since, and with the cuts that
 // were tight at the root as rows; or nil if those bounds leave no better solution.
 func (w *worker) restartDraft() *draft {
+	cuts := w.rootCuts
+	if w.findSymmetry(); w.group != nil && w.returnToRoot() {
+		// Cuts are found again more easily than a symmetry that they break.
+		if w.mirrorBounds(); 2*w.group.Moved() > len(w.integers) {
+			cuts = nil
+		}
+	}
 	if !w.returnToRoot() {
 		w.bound = math.Inf(1)
 		return nil
 	}
 	next := w.draft
-	next.Problem, next.history = *w.subproblem(w.rootCuts), w.history
+	next.Problem, next.history = *w.subproblem(cuts), w.history
 	return &next
 }
 

@@ -9,7 +9,7 @@ func (w *worker) solveRoot(root *node) (restart bool) {
 		w.current = w.close(root)
 		return false
 	}
-	w.jump()
+	w.jumpAtRoot()
 	if !w.evaluateRoot(root) {
 		return false
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/cetane-solver/cetane/internal/presolve"
 	"github.com/cetane-solver/cetane/internal/sparse"
 	"github.com/cetane-solver/cetane/mip/internal/domain"
+	"github.com/cetane-solver/cetane/mip/internal/orbit"
 )
 
 // draft is a problem on its way to being a stage, with what earlier stages learned about it.
@@ -32,12 +33,11 @@ type stage struct {
 	bounded    []bool  // by column: the relaxation follows its bounds in the tree
 	continuous bool    // some column is not an integer
 
-	rootValues []float64
-	rootProofs []costProof
-	generators []generator
-	moved      []bool // by column: some generator moves it
-	movedCols  []int32
-	witness    []float64
+	rootValues     []float64
+	rootProofs     []costProof
+	group          *orbit.Group // nil if it has no symmetry
+	symmetrySought bool
+	witness        []float64
 }
 
 // newStage presolves d. It returns nil if that settles the run.

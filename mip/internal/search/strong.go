@@ -53,7 +53,9 @@ func (w *worker) strongBranch(n *node, candidates []candidate) (best candidate, 
 		}
 		up := w.probe(c.up(), 1-c.fraction)
 		if up.dead {
-			w.deduce(n, c.down())
+			for _, change := range w.orbitOf(c.down()) {
+				w.deduce(n, change)
+			}
 			return best, true
 		}
 		down := w.probe(c.down(), c.fraction)

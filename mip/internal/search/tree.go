@@ -5,15 +5,18 @@ import "math"
 const (
 	// A dive backtracks to a sibling whose bound is within this share of the way from the
 	// least bound to the cutoff. A jump elsewhere costs a new factorisation.
-	plungeReach = 0.5
+	plungeReach = 0.25
 	// plungeLeaves is how many leaves one dive may reach: fewer while it has no cutoff to prune by.
 	plungeLeaves      = 100
 	plungeLeavesBlind = 10
 	// boundEvery is how often a new dive starts from the least bound, not the best estimate.
-	boundEvery = 3
+	boundEvery = 2
 	// Cuts leave the relaxation after being slack in this many nodes, and in batches.
 	cutPatience = 10
 	purgeBatch  = 5
+	// From this many pivots in a typical solve, a leaf's basis is too far from its sibling's to
+	// be worth the factorisation that it saves.
+	farPivots = 12
 )
 
 // plunge is the state of the current dive.
@@ -141,7 +144,7 @@ func (w *worker) process(n *node) *node {
 func (w *worker) close(n *node) *node {
 	w.trapClosed(n)
 	w.searched += n.share()
-	if w.retreat(max(int(n.depth)-1, 0)); n.parent != w.warm {
+	if w.retreat(max(int(n.depth)-1, 0)); n.parent != w.warm || w.effort.pivots > farPivots*w.effort.solves {
 		w.warm = nil
 	}
 	return nil

@@ -10,6 +10,7 @@ import (
 	"github.com/cetane-solver/cetane/internal/sparse"
 	"github.com/cetane-solver/cetane/internal/work"
 	"github.com/cetane-solver/cetane/mip/internal/domain"
+	"github.com/cetane-solver/cetane/mip/internal/orbit"
 )
 
 // worker is one goroutine's part of a search.
@@ -49,7 +50,8 @@ type worker struct {
 	heuristics portfolio
 	separation separation
 	learning   learning
-	orbits     orbits
+	orbits     *orbit.Finder
+	pinned     []int32
 	effort     effort
 	mailbox
 	terms []domain.Term
