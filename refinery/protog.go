@@ -2,19 +2,110 @@ package refinery
 
 import (
 	"context"
-	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/cetane-solver/cetane/mip"
+	"github.com/cetane-solver/cetane/protog"
+	"github.com/cetane-solver/cetane/refinery/internal/compile"
+	"github.com/cetane-solver/cetane/refinery/internal/farm"
+	"github.com/cetane-solver/cetane/refinery/internal/genetic"
 )
 
-// ProtoGOptions are the settings of the ProtoG method. A zero is the default.
+// ProtoGOptions are the settings of the ProtoG method. A zero is the default: the published
+// method under the Paper formulation, and otherwise what [protog.Options] says.
 type ProtoGOptions struct {
 	Population    int
 	Subpopulation int
 	Particle      int      // the length of one, in periods
 	Iterations    int      // rounds of attacks
 	Vectors       []string // from "plasmid", "virus", "transposon" and "recombined"
-	Cold          bool     // solve each fitness LP from a slack basis, with no cutoff
+	Cold          bool     // solve every fitness LP whole, from a slack basis
 }
 
-func (r *run) solveProtoG(context.Context) error {
-	return errors.New("the protog method is not built in")
+// ProtoGProblem states the plant for [protog.Solve], for those who want to watch or steer the
+// search itself. There is a strand for each stream, with a gene for each period in which it
+// runs; the alleles are the tanks that it reaches, in the plant's order. The model is only a
+// relaxation, and the objective of a completed chromosome is the cost of its best schedule.
+func ProtoGProblem(p *Plant, formulation Formulation) (protog.Problem, error) {
+	if err := p.Validate(); err != nil {
+		return protog.Problem{}, err
+	}
+	if err := p.fits(formulation); err != nil {
+		return protog.Problem{}, err
+	}
+	problem, err := geneticProblem(p.lower(), formulation, func(*farm.Plan) {})
+	if err != nil {
+		return protog.Problem{}, err
+	}
+	return problem.Problem, nil
+}
+
+func geneticProblem(f *farm.Farm, formulation Formulation, found func(*farm.Plan)) (*genetic.Problem, error) {
+	if size := compile.Size(f, formulation == Paper); size > compile.MaxSize {
+		return nil, fmt.Errorf("ProtoG would need a model of about %d coefficients for this plant, more than the limit of %d", size, compile.MaxSize)
+	}
+	return genetic.New(f, formulation == Paper, found), nil
+}
+
+func (r *run) solveProtoG(ctx context.Context) error {
+	options, err := r.protoGOptions()
+	if err != nil {
+		return err
+	}
+	if best, _ := r.board.Best(); best == nil && r.board.Closed() {
+		return nil
+	}
+	problem, err := geneticProblem(r.farm, r.options.Formulation, func(plan *farm.Plan) { r.board.Offer(plan) })
+	if err != nil {
+		return err
+	}
+	if earlier, _ := r.board.Best(); earlier != nil && !options.Published {
+		options.Start = []protog.Chromosome{problem.Chromosome(earlier)}
+	}
+	result, err := problem.Solve(ctx, options)
+	if err != nil {
+		return err
+	}
+	if result.Status == mip.Infeasible {
+		r.board.Raise(math.Inf(1))
+	}
+	r.board.Count(result.Stats.CompletionNodes, result.Stats.Pivots)
+	if fittest := result.Fittest; fittest.Chromosome != nil {
+		r.protoG = &ProtoGStats{
+			Fitness: fittest.Fitness, Iterations: result.Stats.Iterations, Evaluations: result.Stats.Evaluations,
+			BestIteration: fittest.Stats.Iterations, BestPivots: fittest.Stats.Pivots,
+		}
+	}
+	if best, _ := r.board.Best(); best == nil && ctx.Err() == nil {
+		// ProtoG cannot prove that there is no schedule, and time is left to settle it.
+		return r.branchAndBound(ctx)
+	}
+	return nil
+}
+
+func (r *run) protoGOptions() (protog.Options, error) {
+	given := r.options.ProtoG
+	o := protog.Options{
+		Published:  r.options.Formulation == Paper,
+		Population: given.Population, Subpopulation: given.Subpopulation, Particle: given.Particle, Iterations: given.Iterations,
+		Gap: r.board.Gap(), Threads: min(r.options.Threads, mip.MaxThreads), Seed: r.options.Seed,
+	}
+	if given.Cold {
+		o.Without = protog.AllShortcuts
+	}
+	vectors := map[string]protog.Vector{
+		"plasmid": protog.Plasmid{}, "virus": protog.Virus{}, "transposon": protog.Transposon{}, "recombined": protog.RecombinedPlasmid{},
+	}
+	for _, name := range given.Vectors {
+		vector, ok := vectors[name]
+		if !ok {
+			return o, fmt.Errorf("the vector %q is not known: choose from %s", name, strings.Join(slices.Sorted(maps.Keys(vectors)), ", "))
+		}
+		o.Vectors = append(o.Vectors, vector)
+	}
+	return o, nil
 }
