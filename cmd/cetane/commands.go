@@ -12,5 +12,6 @@ func commands(c *console) []*cobra.Command {
 		newVerifyCommand(c),
 
 		// experiments
+		newExperimentCommand(c),
 	}
 }

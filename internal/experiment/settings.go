@@ -1,0 +1,64 @@
+package experiment
+
+import (
+	"fmt"
+
+	"github.com/cetane-solver/cetane/protog"
+	"github.com/cetane-solver/cetane/refinery"
+)
+
+var (
+	populations = [...]int{20, 30, 40}
+	particles   = [...]int{5, 6, 7}
+)
+
+// settings returns the paper's nine, and those that take the method apart if they are asked for.
+func (d *Design) settings() []*Setting {
+	var settings []*Setting
+	for _, population := range populations {
+		for _, particle := range particles {
+			o := protog.Options{Published: true, Population: population, Subpopulation: population * 3 / 10, Particle: particle}
+			settings = append(settings, &Setting{Grid, fmt.Sprintf("N=%d L=%d", population, particle), o})
+		}
+	}
+	if d.Contributions {
+		base := protog.Options{Published: d.Formulation == refinery.Paper}
+		settings = append(append(settings, shortcutSettings(base)...), vectorSettings(base)...)
+	}
+	return settings
+}
+
+// shortcutSettings switch the shortcuts on one after another.
+func shortcutSettings(o protog.Options) []*Setting {
+	o.Without = protog.AllShortcuts
+	settings := []*Setting{{Shortcuts, "cold", o}}
+	for _, step := range []struct {
+		name     string
+		shortcut protog.Shortcut
+	}{
+		{"+ parent's basis", protog.ParentBasis},
+		{"+ cutoff", protog.Cutoff},
+		{"+ memory", protog.Memory},
+		{"+ stored duals and rays", protog.Bounds},
+	} {
+		o.Without &^= step.shortcut
+		settings = append(settings, &Setting{Shortcuts, step.name, o})
+	}
+	o.Without = protog.ParentBasis
+	return append(settings, &Setting{Shortcuts, "all but the parent's basis", o})
+}
+
+// vectorSettings use each vector alone, all but each, and all four.
+func vectorSettings(o protog.Options) []*Setting {
+	names := []string{"plasmid", "virus", "transposon", "recombined"}
+	all := []protog.Vector{protog.Plasmid{}, protog.Virus{}, protog.Transposon{}, protog.RecombinedPlasmid{}}
+	var alone, without []*Setting
+	for k, name := range names {
+		o.Vectors = all[k : k+1]
+		alone = append(alone, &Setting{Vectors, name + " alone", o})
+		o.Vectors = append(all[:k:k], all[k+1:]...)
+		without = append(without, &Setting{Vectors, "all but " + name, o})
+	}
+	o.Vectors = all
+	return append(append(alone, without...), &Setting{Vectors, "all four", o})
+}
