@@ -65,6 +65,7 @@ type Factors struct {
 
 	x     []float64 // by label; zero between solves
 	marks marks
+	found []int32
 
 	singletons singletons
 	kernel     kernel
@@ -129,6 +130,7 @@ func (f *Factors) reset(rows int) {
 	f.posOfLabel = sparse.Resize(f.posOfLabel, rows)
 	if len(f.x) != labels {
 		f.x = sparse.Zeroed(f.x, labels)
+		f.found = sparse.Resize(f.found, labels+1)
 		f.marks.reset(labels)
 	}
 	f.updates, f.etas = f.updates[:0], f.etas[:0]

@@ -31,16 +31,14 @@ func (m *marks) set(label int32) {
 	m.blocks[label>>blockShift] = true
 }
 
-func (m *marks) scatter(x []float64, entries []entry, v float64) {
-	words, blocks := m.words, m.blocks
+func scatterMarkedPortable(x []float64, entries []entry, v float64, m *marks) {
 	for _, e := range entries {
-		x[e.at] -= v * e.value
-		words[e.at>>wordShift] |= 1 << (e.at & 63)
-		blocks[e.at>>blockShift] = true
+		x[e.at] -= float64(v * e.value)
+		m.set(e.at)
 	}
 }
 
-func (m *marks) ascend(x []float64, t *triangle, from, to int) int {
+func ascendMarkedPortable(x []float64, t *triangle, from, to int, m *marks) int {
 	done := 0
 	for w := from >> wordShift; w<<wordShift < to; w++ {
 		if !m.blocks[w/blockWords] {
@@ -55,22 +53,20 @@ func (m *marks) ascend(x []float64, t *triangle, from, to int) int {
 			if k >= to {
 				break
 			}
-			s := &t.spans[k]
-			v := x[k] * s.scale
-			if math.Abs(v) <= dropTolerance {
+			s := t.spans[k]
+			if x[k] *= s.scale; math.Abs(x[k]) <= dropTolerance {
 				x[k] = 0
 				continue
 			}
-			x[k] = v
-			m.scatter(x, t.entries[s.from:s.to], v)
+			scatterMarkedPortable(x, t.entries[s.from:s.to], x[k], m)
 			done += lineWork + 2*int(s.to-s.from)
 		}
 	}
 	return done
 }
 
-// descend also clears the marks.
-func (m *marks) descend(x []float64, t *triangle, from, to int, out *sparse.Vector, index []int32) int {
+// descendMarkedPortable moves every label to out, those below from as they are, and clears the marks.
+func descendMarkedPortable(x []float64, t *triangle, from int, out *output, m *marks) int {
 	done := 0
 	for b := len(m.blocks) - 1; b >= 0; b-- {
 		if !m.blocks[b] {
@@ -81,20 +77,20 @@ func (m *marks) descend(x []float64, t *triangle, from, to int, out *sparse.Vect
 				bit := bits.Len64(m.words[w]) - 1
 				m.words[w] &^= 1 << (bit & 63)
 				k := w<<wordShift + bit
-				v := x[k]
+				v, s := x[k], span{scale: 1}
 				x[k] = 0
-				if from <= k && k < to {
-					s := &t.spans[k]
-					if v *= s.scale; math.Abs(v) > dropTolerance {
-						m.scatter(x, t.entries[s.from:s.to], v)
-						done += 2 * int(s.to-s.from)
-					}
-				}
-				if math.Abs(v) > dropTolerance && index[k] != unlabelled {
-					out.Value[index[k]] = v
-					out.Index = append(out.Index, index[k])
-				}
 				done += lineWork
+				if v == 0 {
+					continue
+				}
+				if k >= from {
+					s = t.spans[k]
+				}
+				if v *= s.scale; math.Abs(v) > dropTolerance && out.index[k] != unlabelled {
+					out.put(k, v)
+					scatterMarkedPortable(x, t.entries[s.from:s.to], v, m)
+					done += 2 * int(s.to-s.from)
+				}
 			}
 		}
 		m.blocks[b] = false

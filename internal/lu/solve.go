@@ -84,26 +84,36 @@ func (f *Factors) load(v *sparse.Vector, labelOf []int32, d Density) (marked boo
 // ascend solves in place with the part of t between two labels, lowest label first.
 func (f *Factors) ascend(t *triangle, from, to int, marked bool) {
 	if marked {
-		f.work += f.marks.ascend(f.x, t, from, to)
+		f.work += ascendMarked(f.x, t, from, to, &f.marks)
 	} else {
-		f.work += ascend(f.x, t, from, to)
+		f.work += ascend(f.x, t, from, to) + (to-from)/2
 	}
 }
 
-// descend solves highest label first, and moves all of x to out, at the places that index gives.
-func (f *Factors) descend(t *triangle, from int, marked bool, out *sparse.Vector, index []int32) {
-	to := len(index)
+// descend solves with the part of t above a label, highest label first, and moves all of x to v,
+// at the places that index gives.
+func (f *Factors) descend(t *triangle, from int, marked bool, v *sparse.Vector, index []int32) {
+	out := output{index: index, value: v.Value[:f.rows], list: v.Index[:f.rows+1]}
 	if marked {
-		f.work += f.marks.descend(f.x, t, from, to, out, index)
+		f.work += descendMarked(f.x, t, from, &out, &f.marks)
+		v.Index = out.list[:out.count]
 		return
 	}
-	f.work += descend(f.x, t, from, to, out, index) + len(index)
+	f.work += descend(f.x, t, from, &out) + len(index)/2
+	x, value := f.x[:from], out.value
 	if t == &f.uCols {
 		for _, u := range f.updates {
 			f.x[u.retired] = 0 // a logical's label has no sweep to discard it
 		}
 	}
-	drain(f.x[:from], index, out)
+	found := out.list[out.count:]
+	found = found[:list(x, found)]
+	for i, k := range found {
+		at := index[k]
+		found[i], value[at] = at, x[k]
+	}
+	clear(x)
+	v.Index = out.list[:out.count+len(found)]
 }
 
 // collect lists the nonzeros of x.
@@ -111,6 +121,12 @@ func (f *Factors) collect(into []entry, marked bool) []entry {
 	if marked {
 		return f.marks.collect(f.x, into[:0])
 	}
-	f.work += f.rows / 2
-	return collect(f.x[:len(f.posOfLabel)], into)
+	x := f.x[:len(f.posOfLabel)]
+	f.work += len(x) / 2
+	found := f.found[:list(x, f.found[:len(x)+1])]
+	into = sparse.Resize(into, len(found))
+	for i, k := range found {
+		into[i] = entry{k, x[k]}
+	}
+	return into
 }

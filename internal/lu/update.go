@@ -87,9 +87,9 @@ func (f *Factors) Undo() {
 func (f *Factors) applyEtas(marked bool) {
 	x, etas := f.x, f.etas
 	for t, u := range f.updates {
-		sum := 0.0
-		for _, e := range etas[u.from:u.to] {
-			sum += e.value * x[e.at]
+		sum := x[u.retired] // a short eta is common, and has only this entry
+		if u.to-u.from > 1 {
+			sum = dot(x, etas[u.from:u.to])
 		}
 		x[u.retired] = 0
 		if math.Abs(sum) > dropTolerance {
@@ -113,7 +113,7 @@ func (f *Factors) applyEtasTransposed(marked bool) {
 		eta := f.etas[f.updates[t].from:f.updates[t].to]
 		done += len(eta)
 		if marked {
-			f.marks.scatter(x, eta, -v)
+			scatterMarked(x, eta, -v, &f.marks)
 		} else {
 			scatter(x, eta, -v)
 		}
