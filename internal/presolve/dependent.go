@@ -32,7 +32,6 @@ func (e *engine) dropDependentEquations() {
 					e.dropRow(core[i])
 				}
 			}
-			e.meter.Add(g.work)
 		}
 	}
 }
@@ -81,7 +80,6 @@ type elimination struct {
 	rhs              []float64
 	pivotRow, column []cell
 	vanished         []int32
-	work             int // of the last step
 }
 
 func (e *engine) newElimination(equations []int32) *elimination {
@@ -92,7 +90,7 @@ func (e *engine) newElimination(equations []int32) *elimination {
 		}
 		byRow.EndCol()
 	}
-	m := newMatrix(&byRow, len(e.colGone), len(equations))
+	m := newMatrix(&byRow, len(e.colGone), len(equations), e.meter)
 	m.rows, m.cols = m.cols, m.rows
 	e.meter.Add(3 * m.nonzeros)
 	return &elimination{matrix: m, rhs: gather(e.rowLower, equations)}
@@ -110,13 +108,16 @@ func (g *elimination) eliminate(j int32) []int32 {
 	g.clearRow(pivot.at)
 	g.column = append(g.column[:0], g.col(j)...)
 	g.clearCol(j)
-	g.vanished, g.work = g.vanished[:0], len(g.pivotRow)
+	g.vanished = g.vanished[:0]
+	g.meter.Add(len(g.pivotRow))
 	for _, r := range g.column {
+		if g.meter.Expired() {
+			return nil
+		}
 		factor := r.value / pivot.value
 		g.rhs[r.at] = cleanSum(g.rhs[r.at], -factor*g.rhs[pivot.at])
 		for _, c := range g.pivotRow {
 			if c.at != j {
-				g.work += g.findCost(r.at, c.at)
 				g.add(r.at, c.at, -factor*c.value)
 			}
 		}

@@ -21,10 +21,9 @@ type engine struct {
 
 	activity []activity // of each row, kept up to date
 	rowMass  []float64  // the largest number folded into each row's bounds, which sizes their error
-	slacks   []uint8    // how many columns each row has absorbed
+	scans    []uint8    // how often each long row has been read for a column
 
 	rowQueue, colQueue queue
-	meter              *work.Meter
 	techniques         Technique
 	verdict            Verdict
 	mip                bool
@@ -39,24 +38,24 @@ type engine struct {
 }
 
 func newEngine(p *model.LP, o Options) *engine {
+	if o.Meter == nil {
+		o.Meter = new(work.Meter)
+	}
 	m, n := p.Dims()
 	e := &engine{
-		matrix: newMatrix(&p.A, m, n),
+		matrix: newMatrix(&p.A, m, n, o.Meter),
 		cost:   slices.Clone(p.Cost), offset: p.Offset,
 		lower: slices.Clone(p.ColLower), upper: slices.Clone(p.ColUpper),
 		rowLower: slices.Clone(p.RowLower), rowUpper: slices.Clone(p.RowUpper),
 		integer: make([]bool, n), keep: make([]bool, n), redefined: make([]bool, n),
 		rowGone: make([]bool, m), colGone: make([]bool, n), liveRows: m, liveCols: n,
-		activity: make([]activity, m), rowMass: make([]float64, m), slacks: make([]uint8, m),
+		activity: make([]activity, m), rowMass: make([]float64, m), scans: make([]uint8, m),
 		rowQueue: newQueue(m), colQueue: newQueue(n),
-		meter: o.Meter, techniques: AllTechniques &^ o.Disable, mip: o.Integer != nil,
+		techniques: AllTechniques &^ o.Disable, mip: o.Integer != nil,
 		tighteningLeft: 200*p.A.Nonzeros() + 100_000,
 	}
 	copy(e.integer, o.Integer)
 	copy(e.keep, o.Keep)
-	if e.meter == nil {
-		e.meter = new(work.Meter)
-	}
 	if o.NoDual {
 		e.techniques &^= dualTechniques
 	}
@@ -124,76 +123,20 @@ func (e *engine) noise(i int32) float64 {
 	return roundoff * min(mass, 1/roundoff)
 }
 
-// longLine is the size from which a row or column waits until the short ones have settled, so
-// that a chain of small reductions does not scan it once for each link.
-const longLine = 128
-
-// queue lists the rows or columns to look at again, each once.
-type queue struct {
-	short, long, spare []int32
-	waiting            []bool
-}
-
-func newQueue(n int) queue {
-	return queue{short: make([]int32, 0, n), waiting: make([]bool, n)}
-}
-
-func (q *queue) push(i int32, size int) {
-	q.waiting[i] = true
-	if size < longLine {
-		q.short = append(q.short, i)
-	} else {
-		q.long = append(q.long, i)
-	}
-}
-
-func (e *engine) touchRow(i int32) {
-	if !e.rowQueue.waiting[i] {
-		e.rowQueue.push(i, e.rowSize(i))
-	}
-}
-
-func (e *engine) touchCol(j int32) {
-	if !e.colQueue.waiting[j] {
-		e.colQueue.push(j, e.colSize(j))
-	}
-}
-
-func (e *engine) queueAllRows() {
-	for i := range int32(len(e.rowGone)) {
-		e.touchRow(i)
-	}
-}
-
-// drain applies the cheap rules until none applies.
-func (e *engine) drain() {
-	rows, cols := &e.rowQueue, &e.colQueue
-	for !e.stopped() {
-		switch {
-		case len(rows.short)+len(cols.short) > 0:
-			e.serve(rows, &rows.short, e.rowGone, e.reduceRow)
-			e.serve(cols, &cols.short, e.colGone, e.reduceCol)
-		case len(rows.long)+len(cols.long) > 0:
-			e.serve(rows, &rows.long, e.rowGone, e.reduceRow)
-			e.serve(cols, &cols.long, e.colGone, e.reduceCol)
-		default:
-			return
+// mayScan reports whether a column may have row i read on its behalf. A long row
+// allows only a few, since each reading, and each copy for postsolve, costs its length.
+func (e *engine) mayScan(i int32) bool {
+	if e.rowSize(i) > longLine/4 {
+		if e.scans[i] == maxScans {
+			return false
 		}
+		e.scans[i]++
 	}
+	e.meter.Add(e.rowSize(i))
+	return true
 }
 
-func (e *engine) serve(q *queue, list *[]int32, gone []bool, reduce func(int32)) {
-	batch := *list
-	*list = q.spare[:0]
-	for _, i := range batch {
-		q.waiting[i] = false
-		if !gone[i] && !e.stopped() {
-			e.meter.Add(4)
-			reduce(i)
-		}
-	}
-	q.spare = batch
-}
+const maxScans = 16
 
 // setBounds gives column j new bounds.
 func (e *engine) setBounds(j int32, lo, hi float64) {
@@ -265,7 +208,7 @@ func (e *engine) shiftRow(i int32, constant float64) {
 
 // addEntry adds delta to the coefficient of column j in row i.
 func (e *engine) addEntry(i, j int32, delta float64) {
-	e.meter.Add(4 + e.findCost(i, j))
+	e.meter.Add(4)
 	before, after := e.add(i, j, delta)
 	e.entryChanged(i, j, before, after)
 }

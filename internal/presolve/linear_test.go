@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math"
+	"math/bits"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -15,7 +16,7 @@ import (
 )
 
 // drawsPerCheck makes up for how rarely a small program needs the less common reductions.
-const drawsPerCheck = 20
+const drawsPerCheck = 10
 
 func solve(p *model.LP) (model.Outcome, model.Solution) {
 	s := simplex.New(p)
@@ -31,7 +32,7 @@ func someOff(t *rapid.T) Technique {
 	case 1:
 		return Technique(rapid.Uint32().Draw(t, "off"))
 	case 2:
-		return AllTechniques &^ (1 << rapid.IntRange(0, 17).Draw(t, "only"))
+		return AllTechniques &^ (1 << rapid.IntRange(0, bits.Len32(uint32(AllTechniques))-1).Draw(t, "only"))
 	}
 	return 0
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/cetane-solver/cetane/internal/sparse"
+	"github.com/cetane-solver/cetane/internal/work"
 )
 
 // cell is a nonzero as a row or a column sees it.
@@ -26,15 +27,17 @@ type lines struct {
 type matrix struct {
 	rows, cols lines
 	nonzeros   int
+	meter      *work.Meter
+	hints      [512]int32 // by hash: where find last saw a long row cross a long column
 }
 
-func newMatrix(a *sparse.Matrix, rows, cols int) matrix {
+func newMatrix(a *sparse.Matrix, rows, cols int, meter *work.Meter) matrix {
 	n := a.Nonzeros()
 	spare := n/8 + 64
 	m := matrix{
 		rows:     lines{make([]span, rows), make([]cell, n, n+spare)},
 		cols:     lines{make([]span, cols), make([]cell, n, n+spare)},
-		nonzeros: n,
+		nonzeros: n, meter: meter,
 	}
 	for _, i := range a.Index {
 		m.rows.spans[i].room++
@@ -112,8 +115,21 @@ func (m *matrix) clearCol(j int32) {
 	m.cols.spans[j].size = 0
 }
 
-// find returns where row i stores column j, or -1. It scans the shorter of the two.
+// find returns where row i stores column j, or -1.
 func (m *matrix) find(i, j int32) int32 {
+	if min(m.rowSize(i), m.colSize(j)) < longLine {
+		return m.scan(i, j)
+	}
+	hint, s := &m.hints[scramble(uint64(i)<<32|uint64(j))%uint64(len(m.hints))], m.rows.spans[i]
+	if *hint < s.start || *hint >= s.start+s.size || m.rows.cells[*hint].at != j {
+		*hint = m.scan(i, j)
+	}
+	return *hint
+}
+
+// scan is find by reading the shorter of the two lines.
+func (m *matrix) scan(i, j int32) int32 {
+	m.meter.Add(1 + min(m.rowSize(i), m.colSize(j)))
 	if m.colSize(j) <= m.rowSize(i) {
 		for _, c := range m.col(j) {
 			if c.at == i {
@@ -129,9 +145,6 @@ func (m *matrix) find(i, j int32) int32 {
 	}
 	return -1
 }
-
-// findCost is the most work that find takes.
-func (m *matrix) findCost(i, j int32) int { return 1 + min(m.rowSize(i), m.colSize(j)) }
 
 // add adds delta to an entry, and returns its value before and after.
 func (m *matrix) add(i, j int32, delta float64) (before, after float64) {

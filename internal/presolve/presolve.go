@@ -34,6 +34,7 @@ const (
 	Probing
 	CliqueMerging
 	DominatedColumns
+	Sparsification
 
 	AllTechniques Technique = 1<<iota - 1
 )
@@ -42,7 +43,7 @@ const (
 const dualTechniques = DualFixing | DualBounds | DuplicateColumns | DominatedColumns
 
 // dearTechniques are those that Options.Light leaves out.
-const dearTechniques = DependentEquations | Probing | CliqueMerging | DominatedColumns
+const dearTechniques = DependentEquations | Probing | CliqueMerging | DominatedColumns | Sparsification
 
 // Options steer Run. The zero value presolves a linear program in full.
 type Options struct {
@@ -103,6 +104,10 @@ func (e *engine) reduce() {
 	if !e.mip {
 		e.pass(DependentEquations, e.dropDependentEquations)
 		return
+	}
+	before := e.nonzeros
+	if e.pass(Sparsification, e.sparsify); e.nonzeros < before {
+		e.simplify()
 	}
 	e.pass(DominatedColumns, e.fixDominatedColumns)
 	// Tight bounds on continuous columns hide free and dominated ones, so they come late.

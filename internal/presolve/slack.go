@@ -6,26 +6,21 @@ import (
 	"github.com/cetane-solver/cetane/internal/model"
 )
 
-// maxSlacks limits the columns that one long row absorbs, since each saves a copy of it.
-const maxSlacks = 4
-
 // absorbSlack removes a continuous column with one entry by widening the bounds of its row. In an
 // equation the column's cost passes to the others; in an inequality it must have none.
 func (e *engine) absorbSlack(j int32) bool {
 	c := e.col(j)[0]
 	i, cost := c.at, e.cost[j]
-	if e.integer[j] || e.rowSize(i) < 2 || e.slacks[i] >= maxSlacks && e.rowSize(i) > longLine/4 {
+	if e.integer[j] || e.rowSize(i) < 2 {
 		return false
 	}
 	if !e.isEquation(i) && (cost != 0 || !e.uses(DualFixing)) {
 		return false
 	}
 	least, most := scaled(c.value, e.lower[j], e.upper[j])
-	e.meter.Add(e.rowSize(i))
-	if math.Abs(c.value) < pivotTol*pivotTol*max(1, largest(e.row(i))) || swamps(least) || swamps(most) {
+	if swamps(least) || swamps(most) || !e.mayScan(i) || math.Abs(c.value) < pivotTol*pivotTol*max(1, largest(e.row(i))) {
 		return false
 	}
-	e.slacks[i] = min(e.slacks[i]+1, maxSlacks)
 	lo, hi := e.rowLower[i], e.rowUpper[i]
 	e.record(step{
 		kind: slackCol, row: i, col: j, coef: c.value, cost: cost,

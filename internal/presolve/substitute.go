@@ -128,13 +128,12 @@ func (e *engine) soundPivot(j int32, c cell, top, rhs float64) bool {
 	if size := e.colSize(j); size > 2 && (size-1)*(e.rowSize(c.at)-1) > maxUpdates {
 		return false
 	}
-	if e.shaky(c.at, c.value) {
+	if e.shaky(c.at, c.value) || !e.mayScan(c.at) {
 		return false
 	}
 	if e.integer[j] {
 		return e.definesInteger(c.at, c.value, rhs)
 	}
-	e.meter.Add(e.rowSize(c.at))
 	pivot, rowTop := math.Abs(c.value), largest(e.row(c.at))
 	return pivot >= pivotTol*min(top, rowTop) && pivot >= pivotTol*pivotTol*max(top, rowTop)
 }
@@ -163,7 +162,6 @@ func (e *engine) littleFill(i, j int32) bool {
 			continue
 		}
 		for _, c := range e.row(i) {
-			e.meter.Add(e.findCost(r.at, c.at))
 			if e.find(r.at, c.at) < 0 {
 				if allowed--; allowed < 0 {
 					return false

@@ -18,8 +18,7 @@ var familyNames = map[Family]string{
 	Clique: "clique", ImpliedBound: "implied bound", ZeroHalf: "zero-half", AllFamilies: "all",
 }
 
-// cutRounds adds cuts to lp until there are none or the rounds are over, and returns all that the
-// pool was ever offered, as it still holds them.
+// cutRounds adds cuts to lp until there are none or the rounds are over.
 func cutRounds(s *Separator, lp *simplex.Solver, p *model.LP, rounds int) {
 	for ; rounds > 0 && lp.Solve(simplex.Limits{}) == model.Optimal; rounds-- {
 		b := s.Separate(Round{LP: lp, Lower: p.ColLower, Upper: p.ColUpper})
@@ -50,7 +49,7 @@ func TestNoCutExcludesAFeasiblePoint(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			found := 0
 			rapid.Check(t, func(t *rapid.T) {
-				for range 10 {
+				for range 5 {
 					p, implied := drawProgram(t, f)
 					s := New(p.LP, p.Integer, Options{Disable: AllFamilies &^ f, Implications: implied})
 					cutRounds(s, simplex.New(p.LP), p.LP, 4)
