@@ -161,7 +161,8 @@ func (s *Solver) stepDuals(out leaving, in term) {
 // stepPrimal moves the entering variable until the leaving one meets its bound, and exchanges them.
 func (s *Solver) stepPrimal(out leaving, in term) {
 	change := (s.basic[out.pos].value - out.bound) / s.column.Value[out.pos]
-	s.moveBasics(s.column.Index, s.column.Value, change)
+	moveBasics(s.basic, &s.column, change, &s.shortlist)
+	s.run.meter.Add(2 * len(s.column.Index))
 	place := model.AtLower
 	if out.sign > 0 {
 		place = model.AtUpper
@@ -176,17 +177,6 @@ func (s *Solver) stepPrimal(out leaving, in term) {
 	}
 }
 
-// moveBasics subtracts change times a column from the basic values, and ranks them anew.
-func (s *Solver) moveBasics(positions []int32, column []float64, change float64) {
-	list, basics := &s.shortlist, s.basic
-	for _, pos := range positions {
-		b := &basics[pos]
-		b.value -= change * column[pos]
-		list.set(pos, b.merit())
-	}
-	s.run.meter.Add(3 * len(positions))
-}
-
 // applyFlips moves to their other bounds the variables that the ratio test passed.
 func (s *Solver) applyFlips() {
 	if len(s.dualRatio.flips) == 0 {
@@ -198,7 +188,7 @@ func (s *Solver) applyFlips() {
 		s.objective += change * s.d[v]
 		s.addColumn(&s.flips, v, change)
 	}
-	s.run.meter.Add(10 * len(s.dualRatio.flips))
 	s.factors.Solve(&s.flips, &s.density.flips)
-	s.moveBasics(s.flips.Index, s.flips.Value, 1)
+	moveBasics(s.basic, &s.flips, 1, &s.shortlist)
+	s.run.meter.Add(10*len(s.dualRatio.flips) + 2*len(s.flips.Index))
 }

@@ -50,18 +50,13 @@ func (s *Solver) chooseLeaving() (leaving, bool) {
 	}
 }
 
+// updateDualWeights uses rho up.
 func (s *Solver) updateDualWeights(out int32) {
-	s.edge.CopyFrom(&s.rho)
-	s.factors.Solve(&s.edge, &s.density.edge)
+	s.factors.Solve(&s.rho, &s.density.edge)
 	pivot := s.column.Value[out]
-	weight, cross := s.basic[out].weight/(pivot*pivot), -2/pivot
-	basics, column, edge := s.basic, s.column.Value, s.edge.Value
-	for _, pos := range s.column.Index {
-		alpha := column[pos]
-		b := &basics[pos]
-		b.weight = larger(b.weight+alpha*(alpha*weight+cross*edge[pos]), leastWeight)
-	}
-	basics[out].weight = larger(weight, leastWeight)
+	weight := s.basic[out].weight / (pivot * pivot)
+	reweigh(s.basic, &s.column, s.rho.Value, weight, -2/pivot)
+	s.basic[out].weight = larger(weight, leastWeight)
 	s.run.meter.Add(2 * (len(s.column.Index) + len(s.rho.Index)))
 }
 

@@ -85,16 +85,8 @@ func (s *Solver) listBreakpoints(sign, smallest float64) []breakpoint {
 		s.orientFree(sign)
 	}
 	s.dualRatio.breakpoints = sparse.Resize(s.dualRatio.breakpoints, len(s.d)+1)
-	points, count := s.dualRatio.breakpoints, 0
-	move := s.move
-	d := s.d[:len(move)]
-	for _, t := range s.pivotRow {
-		direction := float64(move[t.v])
-		rate := t.alpha * sign * direction
-		p := &points[count]
-		p.v, p.rate, p.slack = t.v, rate, d[t.v]*direction
-		count += sparse.One(rate > smallest)
-	}
+	points := s.dualRatio.breakpoints
+	count := gatherBreakpoints(points, s.pivotRow, s.move, s.d, sign, smallest)
 	s.run.meter.Add(2*len(s.pivotRow) + 2*count)
 	return points[:count]
 }

@@ -75,9 +75,7 @@ func (s *Solver) crossTerms() []float64 {
 		}
 		return cross
 	}
-	for _, i := range s.edge.Index {
-		addRow(r.sums, r.entries[r.spans[i].from:r.spans[i].split], y[i])
-	}
+	addActiveRows(r.sums, r, &s.edge)
 	for k, t := range s.pivotRow {
 		if int(t.v) < s.n {
 			cross[k] = r.sums[t.v]

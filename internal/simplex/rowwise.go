@@ -135,21 +135,8 @@ func (r *rowwise) sparseProduct(y *sparse.Vector, into []term) int {
 }
 
 func (r *rowwise) denseProduct(y *sparse.Vector, into []term) int {
-	sums := r.sums
-	for _, i := range y.Index {
-		addRow(sums, r.entries[r.spans[i].from:r.spans[i].split], y.Value[i])
-	}
-	count := 0
-	for j, sum := range sums {
-		into[count] = term{int32(j), sum}
-		count += sparse.One(math.Abs(sum) > negligibleEntry)
-	}
-	clear(sums)
+	addActiveRows(r.sums, r, y)
+	count := gatherTerms(into[:len(r.sums)+1], r.sums)
+	clear(r.sums)
 	return count
-}
-
-func addRow(sums []float64, row []rowEntry, factor float64) {
-	for i := range row {
-		sums[row[i].col] += factor * row[i].value
-	}
 }
