@@ -7,7 +7,7 @@ import "github.com/cetane-solver/cetane/internal/sparse"
 type Density float64
 
 // markedBelow is the density under which keeping marks costs less than it saves.
-const markedBelow = 0.2
+const markedBelow = 0.12
 
 func (d *Density) observe(nonzeros, of int) {
 	*d += 0.1 * (Density(nonzeros)/Density(max(of, 1)) - *d)
