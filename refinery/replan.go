@@ -160,7 +160,9 @@ func (r *replanning) forgiveRounding(f *farm.Farm) {
 func (r *replanning) prepare(ctx context.Context, run *run) {
 	meter := work.NewMeter(ctx)
 	if p := anneal.NewProblem(run.farm); p != nil {
-		if plan := p.NewBuilder(r.start, run.options.Seed, 0).Step(&meter); plan != nil {
+		search := p.NewSearch()
+		search.Seed(run.options.Seed, 0)
+		if plan := search.Mend(r.start, &meter); plan != nil {
 			run.board.Offer(plan)
 		}
 	}

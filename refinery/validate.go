@@ -11,9 +11,10 @@ import (
 
 // Limits on the size of a plant.
 const (
-	MaxPeriods = 20_000
-	MaxRows    = 20_000     // in any one table or list
-	MaxCells   = 10_000_000 // periods times the number of tanks, streams and clients
+	MaxPeriods   = 20_000
+	MaxRows      = 20_000    // in any one table or list
+	MaxEquipment = 1_000     // tanks, streams and clients together
+	MaxCells     = 3_000_000 // periods times the equipment; and the periods of all order windows and pins
 )
 
 const (
@@ -38,7 +39,26 @@ func (p *Plant) Validate() error {
 		eachRow(&v, "orders", "order", p.Orders, v.order)
 		eachRow(&v, "pins", "pin", p.Pins, v.pin)
 	}
+	if len(v.problems) == 0 {
+		v.windows()
+	}
 	return v.err()
+}
+
+// windows limits the periods that the orders and pins of an otherwise valid plant cover.
+func (v *validator) windows() {
+	p, covered := v.plant, 0
+	for _, o := range p.Orders {
+		first, last := p.Horizon.window(o)
+		covered += max(0, last-first+1)
+	}
+	for _, pin := range p.Pins {
+		first, last := p.Horizon.pinned(pin)
+		covered += last - first + 1
+	}
+	if v.subject = ""; covered > MaxCells {
+		v.add(rowPlace("orders", -1), "the orders' windows and the pins cover %d periods in all, more than the limit of %d: narrow them with earliest and latest", covered, MaxCells)
+	}
 }
 
 type validator struct {
@@ -78,7 +98,9 @@ func (v *validator) size() {
 		}
 	}
 	at, lines := rowPlace("horizon", -1).key("periods"), len(p.Tanks)+len(p.Streams)+len(p.Clients)
-	if n := p.Horizon.Periods; n > MaxPeriods {
+	if n := p.Horizon.Periods; lines > MaxEquipment && len(v.problems) == 0 {
+		v.add(rowPlace("tanks", -1), "%d tanks, streams and clients are more than the limit of %d", lines, MaxEquipment)
+	} else if n > MaxPeriods {
 		v.add(at, "%d periods are more than the limit of %d", n, MaxPeriods)
 	} else if n > 0 && lines > MaxCells/n {
 		v.add(at, "%d periods times %d tanks, streams and clients are more than the limit of %d", n, lines, MaxCells)

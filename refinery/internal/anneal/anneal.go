@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -9,63 +10,17 @@ import (
 	"github.com/cetane-solver/cetane/refinery/internal/flow"
 )
 
-type tuning struct {
-Lavish, Open, Cap, Out, Sweep, Patience float64
-	clash, least                                          float64
-	Hot, Cold, Floor, Rise, Valid0, Valid1, Chain, Repair float64
-	Mix                                                   [11]int
-}
-
-var Tune = tuning{Lavish: 1, Open: 1, Cap: 5, Out: 5, Sweep: 0.5, Patience: 30, clash: 1, least: 0.2, Hot: 0.8, Cold: 0.1, Floor: 0.7, Rise: 0.03, Valid0: 0.65, Valid1: 0.9, Chain: 0.7, Repair: 0.1, Mix: [11]int{12, 12, 12, 2, 4, 8, 2, 16, 8, 2, 3}}
-
-func (t *tuning) Set(k string, v float64) {
-	switch k {
-case "lav":
-t.Lavish = v
-case "open":
-t.Open = v
-	case "cap":
-t.Cap = v
-case "out":
-t.Out = v
-case "sweep":
-t.Sweep = v
-case "pat":
-t.Patience = v
-	case "clash":
-		t.clash = v
-	case "least":
-		t.least = v
-	case "hot":
-		t.Hot = v
-	case "cold":
-		t.Cold = v
-	case "floor":
-		t.Floor = v
-	case "rise":
-		t.Rise = v
-	case "v0":
-		t.Valid0 = v
-	case "v1":
-		t.Valid1 = v
-	case "chain":
-		t.Chain = v
-	case "repair":
-		t.Repair = v
-	}
-}
-
-var Tried, Taken, Big [16]int
-
 // Task is one cooling of a part of the state.
 type Task struct {
 	Group   int // or Everything
 	Periods farm.Span
 	Moves   int
-	Hasty   bool    // stop at the first valid plan
-	Lavish float64 // the share of the costs that is ignored
-	Careless bool // breaches after the periods cost little
 	Heat    float64 // the opening temperature, as a share of the usual
+
+	Afresh bool // start from a new simulation of the periods, not from the plan
+
+	mending  bool // ignore costs, and stop at the first valid state
+	careless bool // breaches after the periods cost little
 }
 
 // Everything is the Group of a task on the whole farm.
@@ -75,93 +30,146 @@ const Everything = -1
 type scope struct {
 	Task
 	farm.Group
-	groups     []int
 	bystanders []int // orders of other groups that share a line with these
 }
 
-// weight is the price of a breach in one group and bucket of time.
-type weight struct {
-	price    float64
-	breached bool
-}
-
+// Temperatures are in units of Problem.step.
 const (
-	// MoveWork is the work of one move, in the units of a work.Meter.
-	MoveWork = 400
+	usualHeat = 0.8
+	coldHeat  = 0.1
+	// quench is the progress from which the temperature drops to that of the smallest decisions.
+	quench = 0.9
 	// stage is the number of moves between changes of temperature and weights.
 	stage = 200
-	// longestChain is the most repairs that follow a move before it is judged.
-	longestChain = 3
 )
 
-// Anneal cools the state. It returns the cheapest valid plan that it passed, with its best
-// volumes, if that looked cheaper than limit; otherwise nil.
-func (s *Search) Anneal(task Task, limit float64, meter *work.Meter) *farm.Plan {
+// Improve anneals a valid plan. It returns a plan that may be cheaper, or nil.
+//
+// The hot pass often ends in another structure that looks a little dearer only because its details
+// are rough, so a cool pass over it comes before the verdict.
+func (s *Search) Improve(p *farm.Plan, task Task, meter *work.Meter) *farm.Plan {
+	s.Load(p)
+	cost := s.cost
+	if task.Afresh {
+		s.Load(s.without(p, task))
+	}
+	s.anneal(task, cost, cost+promising*s.step, meter)
+	if !s.hasBest {
+		return nil
+	}
+	found := s.settled()
+	if found == nil || math.Abs(s.Cost(found)-cost) < s.grain {
+		return found
+	}
+	s.Load(found)
+	task.Heat, task.Moves = 2*coldHeat/usualHeat, task.Moves/2
+	if s.anneal(task, s.cost, s.cost, meter); s.hasBest {
+		return cmp.Or(s.settled(), found)
+	}
+	return found
+}
+
+// without returns a copy of the plan that lacks the runs and orders within the task's scope.
+func (s *Search) without(p *farm.Plan, task Task) *farm.Plan {
 	s.focus(task)
-	hot, cold := s.tune.Hot*s.step*task.Heat, s.tune.Cold*s.step
-	cold = min(cold, hot)
+	p = p.Clone()
+	for _, i := range s.scope.Streams {
+		for t := task.Periods.First; t <= task.Periods.Last; t++ {
+			p.Into[i][t] = farm.None
+		}
+	}
+	for _, i := range s.scope.Orders {
+		if task.Periods.Has(p.Batches[i].First) {
+			p.Batches[i] = farm.Batch{}
+		}
+	}
+	return p
+}
+
+// promising is how much dearer, in steps, a rough plan may be and still be worth a cool pass.
+const promising = 1.0
+
+// anneal cools the state, and keeps in s.best the cheapest valid one that it passes: below early
+// in the first half, or failing that below late in the second.
+func (s *Search) anneal(task Task, early, late float64, meter *work.Meter) {
+	s.focus(task)
+	hot := usualHeat * s.step * task.Heat
+	cold := min(hot, coldHeat*s.step)
 	s.resetWeights(2 * hot)
-	s.bestCost, s.hasBest = limit, false
-	stages := max(1, task.Moves/stage)
+	s.bestCost, s.hasBest = early, false
 	s.note()
-	for n := 0; n < stages && !meter.Expired() && !(task.Hasty && s.hasBest); n++ {
+	stages := max(1, task.Moves/stage)
+	for n := 0; n < stages && !meter.Expired() && !(task.mending && s.hasBest); n++ {
 		progress := float64(n) / float64(stages)
-		temperature := hot * math.Pow(cold/hot, progress/0.9)
-		if progress > 0.9 {
-			temperature = cold * math.Pow(s.grain/10/cold, (progress-0.9)/0.1)
+		temperature := hot * math.Pow(cold/hot, progress/quench)
+		if progress > quench {
+			temperature = cold * math.Pow(s.grain/10/cold, (progress-quench)/(1-quench))
 		}
 		if n == stages/2 && !s.hasBest {
-			// The flow may still improve the volumes of a state that looks a little worse.
-			s.bestCost += s.step / 10
+			s.bestCost = late
 		}
 		for range stage {
 			s.try(temperature)
 		}
-		s.reweigh(s.tune.Valid0+(s.tune.Valid1-s.tune.Valid0)*progress+max(0, progress-0.9)*4, min(0.3, s.tune.Rise*max(1, 1000/float64(stages))))
-		meter.Add(stage * MoveWork)
+		s.reweigh(progress, stages)
+		meter.Add(stage * s.moveWork)
 	}
-	if !s.hasBest {
-		return nil
-	}
+}
+
+// settled returns the best state with its best volumes, or nil if rounding had made it look valid.
+func (s *Search) settled() *farm.Plan {
 	if p := s.best.plan(s.Farm); flow.Settle(s.Farm, p) {
 		return p
 	}
 	return nil
 }
 
+const (
+	// longestChain is the most repairs that follow a move before it is judged.
+	longestChain = 3
+	// chainChance is that of trying one more repair on a move that would be refused.
+	chainChance = 0.75
+	// bystanderOdds is one in how many moves lets another group's order use a line that has come free.
+	bystanderOdds = 15
+)
+
 // try makes one move, with the repairs it calls for, and keeps it by the Metropolis rule.
 func (s *Search) try(temperature float64) {
-	kind, ok := s.move()
-	if !ok {
+	var moved bool
+	if bystanders := s.scope.bystanders; len(bystanders) > 0 && s.below(bystanderOdds) == 0 {
+		moved, temperature = s.moveBystander(s.pick(bystanders), s.pick(bystanders)), min(temperature, s.grain)
+	} else {
+		moved = s.move()
+	}
+	if !moved {
 		s.undo()
 		return
 	}
-	if kind == 13 {
-		temperature = min(temperature, s.grain)
-	}
-	allowed := -temperature * math.Log(1-s.share())
-	rise := s.price()
-	n := 0
-	for ; rise > allowed && n < longestChain && s.share() < s.tune.Chain; n++ {
+	allowed, rise := -temperature*math.Log(1-s.share()), s.price()
+	for n := 0; rise > allowed && n < longestChain && s.share() < chainChance; n++ {
 		k := s.mostHarmed()
 		if k == farm.None || !s.repair(k) {
 			break
 		}
 		rise = s.price()
 	}
-	Tried[kind]++
 	if rise > allowed {
 		s.undo()
 		return
 	}
-	if math.Abs(rise) > 1e-9 {
-		Taken[kind]++
-		if n > 0 {
-			Big[kind]++
-		}
-	}
 	s.commit()
 	s.note()
+}
+
+// moveBystander moves one of two orders, the second if that shares its line with another.
+func (s *Search) moveBystander(i, j int) bool {
+	if span := s.batches[j].span(); s.sharedPeriods > 0 && span.Len() > 0 && slices.Max(s.busy[s.Orders[j].Line][span.First:span.Last+1]) > 1 {
+		i = j
+	}
+	if s.coin() {
+		return s.redrawOrder(i)
+	}
+	return s.shiftOrder(i)
 }
 
 // note remembers the state if it is the best valid one.
@@ -172,59 +180,70 @@ func (s *Search) note() {
 	}
 }
 
-func (s *Search) move() (int, bool) {
+// move draws a move. The numbers are running totals of the chances in a hundred.
+func (s *Search) move() bool {
 	sc := &s.scope
-	if s.breachedTanks > 0 && s.share() < s.tune.Repair {
-		if k := s.pick(sc.Tanks); s.state[k].worst.kind != sound {
-			return 12, s.repair(k)
-		}
+	switch choice, t := s.below(100), s.between(sc.Periods.First, sc.Periods.Last); {
+	case choice < 55:
+		return len(sc.Orders) > 0 && s.moveOrder(s.pick(sc.Orders), choice)
+	case choice < 62:
+		return s.exchangeTanks(s.pick(sc.Tanks), t)
+	case choice < 68:
+		k := s.pick(sc.Tanks)
+		return s.state[k].worst.kind != sound && s.repair(k)
+	case len(sc.Streams) == 0:
+		return false
+	case choice < 86:
+		return s.shiftSwitches(s.pick(sc.Streams), t)
+	case choice < 95:
+		return s.repaintRun(s.pick(sc.Streams), t)
+	case choice < 97:
+		return s.dropRun(s.pick(sc.Streams), t)
+	default:
+		return s.reorderRuns(s.pick(sc.Streams), t)
 	}
-	if len(sc.bystanders) > 0 && s.below(30) == 0 {
-		return 13, s.shiftOrder(s.pick(sc.bystanders))
-	}
-	choice, kind := s.below(86), 0
-	for ; kind < 11 && choice >= s.tune.Mix[kind]; kind++ {
-		choice -= s.tune.Mix[kind]
-	}
-	t := s.between(sc.Periods.First, sc.Periods.Last)
-	if kind < 7 {
-		if len(sc.Orders) == 0 {
-			return kind, false
-		}
-		i := s.pick(sc.Orders)
-		ok := orderMoves[kind](s, i)
-		if ok && s.sharedPeriods > s.before.sharedPeriods && s.coin() {
-			s.clearLine(i)
-		}
-		return kind, ok
-	}
-	if kind == 11 {
-		return kind, s.exchangeTanks(s.pick(sc.Tanks), t)
-	}
-	return kind, len(sc.Streams) > 0 && runMoves[kind-7](s, s.pick(sc.Streams), t)
 }
 
-var orderMoves = [...]func(*Search, int) bool{(*Search).shiftOrder, (*Search).redrawOrder, (*Search).repaintOrder, (*Search).reorderSources, (*Search).moveVolume, (*Search).tradeSources, (*Search).swapOnLine}
-var runMoves = [...]func(*Search, int, int) bool{(*Search).shiftSwitches, (*Search).repaintRun, (*Search).dropRun, (*Search).reorderRuns}
+func (s *Search) moveOrder(i, choice int) (moved bool) {
+	switch {
+	case choice < 13:
+		moved = s.shiftOrder(i)
+	case choice < 26:
+		moved = s.redrawOrder(i)
+	case choice < 39:
+		moved = s.repaintOrder(i)
+	case choice < 41:
+		moved = s.reorderSources(i)
+	case choice < 45:
+		moved = s.moveVolume(i)
+	case choice < 53:
+		moved = s.tradeSources(i)
+	default:
+		moved = s.swapOnLine(i)
+	}
+	if moved && s.sharedPeriods > s.before.sharedPeriods && s.coin() {
+		s.clearLine(i)
+	}
+	return moved
+}
 
 // focus lists what the task may move.
 func (s *Search) focus(task Task) {
 	sc := scope{Task: task}
 	for g, group := range s.Groups {
-		if task.Group != Everything && task.Group != g {
+		if !task.covers(g) {
 			continue
 		}
-		sc.groups = append(sc.groups, g)
 		sc.Tanks, sc.Streams = append(sc.Tanks, group.Tanks...), append(sc.Streams, group.Streams...)
 		for _, i := range group.Orders {
-			if o := &s.Orders[i]; o.First <= task.Periods.Last && task.Periods.First <= o.Last {
+			if task.reaches(&s.Orders[i]) {
 				sc.Orders = append(sc.Orders, i)
 			}
 		}
 	}
 	for _, i := range sc.Orders {
 		for _, j := range s.orders[i].rivals {
-			if task.Group != Everything && s.orders[j].group != task.Group {
+			if !task.covers(s.orders[j].group) {
 				sc.bystanders = append(sc.bystanders, j)
 			}
 		}
@@ -234,80 +253,36 @@ func (s *Search) focus(task Task) {
 	s.scope = sc
 }
 
-// resetWeights makes breaches cheap within the scope, and dear outside it.
-func (s *Search) resetWeights(price float64) {
-	first, last := s.scope.Periods.First>>s.bucket, s.scope.Periods.Last>>s.bucket
-	for g, weights := range s.weights {
-		for b := range weights {
-			weights[b].price = s.tune.Out * s.step
-			if (g == len(s.Groups) || slices.Contains(s.scope.groups, g)) && first <= b && b <= last {
-				weights[b].price = max(price, s.tune.Floor*s.step)
-			} else if s.scope.Careless && b > last {
-				weights[b].price = s.step / 20
+func (t Task) covers(group int) bool { return t.Group == Everything || t.Group == group }
+
+func (t Task) reaches(o *farm.Order) bool {
+	return o.First <= t.Periods.Last && t.Periods.First <= o.Last
+}
+
+// Whole returns a task on all of the farm.
+func (p *Problem) Whole() Task {
+	return Task{Group: Everything, Periods: farm.Span{First: 1, Last: p.Periods}, Heat: 1}
+}
+
+// Decisions returns about how many runs and orders a task can move.
+func (p *Problem) Decisions(task Task) int {
+	count := 1
+	for g, group := range p.Groups {
+		if !task.covers(g) {
+			continue
+		}
+		count += len(group.Streams) * (1 + task.Periods.Len()/p.cycle)
+		for _, i := range group.Orders {
+			if task.reaches(&p.Orders[i]) {
+				count++
 			}
 		}
 	}
-	s.repriceAll()
+	return count
 }
 
-// reweigh raises the weights where there is a breach and lowers the others, so that each bucket
-// is free of breaches for about the given share of the time.
-func (s *Search) reweigh(validShare, pace float64) {
-	for _, weights := range s.weights {
-		for b := range weights {
-			weights[b].breached = false
-		}
-	}
-	for k := range s.state {
-		if s.state[k].worst.kind != sound {
-			s.replay(k, s.state[k].events)
-		}
-	}
-	lines := s.weights[len(s.Groups)]
-	s.eachSharedPeriod(func(t, _ int) { lines[t>>s.bucket].breached = true })
-	first, last := s.scope.Periods.First>>s.bucket, s.scope.Periods.Last>>s.bucket
-	for g, weights := range s.weights {
-		for b := range weights {
-			if s.scope.Careless && b > last {
-break
-}
-			if w := &weights[b]; w.breached {
-				w.price = min(w.price*(1+pace*validShare), s.tune.Cap*s.step)
-			} else if (g == len(s.Groups) || s.scope.Task.Group == Everything || s.scope.Task.Group == g) && first-1 <= b && b <= last+1 {
-				w.price = max(w.price*(1-pace*(1-validShare)), s.tune.Floor*s.step)
-			}
-		}
-	}
-	s.repriceAll()
-}
+// Cycle returns the periods that a typical run lasts.
+func (p *Problem) Cycle() int { return p.cycle }
 
-func (s *Search) eachSharedPeriod(visit func(t, extra int)) {
-	if s.sharedPeriods == 0 {
-		return
-	}
-	for _, busy := range s.busy {
-		for t, orders := range busy {
-			if orders > 1 {
-				visit(t, int(orders-1))
-			}
-		}
-	}
-}
-
-// repriceAll follows a change of weights.
-func (s *Search) repriceAll() {
-	penalty := 0.0
-	for k := range s.state {
-		if s.state[k].worst.kind != sound {
-			s.reprice(k)
-			penalty += s.state[k].penalty
-		}
-	}
-	s.eachSharedPeriod(func(t, extra int) { penalty += float64(extra) * s.weights[len(s.Groups)][t>>s.bucket].price })
-	s.penalty = penalty
-	s.commit()
-}
-
-func (s *Search) Debug() (float64, float64, int, int, float64, int) {
-	return s.cost, s.penalty, s.breachedTanks, s.sharedPeriods, s.step, s.cycle
-}
+// Work returns that of some moves, in the units of a [work.Meter].
+func (p *Problem) Work(moves int) int64 { return int64(moves) * int64(p.moveWork) }

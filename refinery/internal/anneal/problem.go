@@ -20,14 +20,15 @@ type Problem struct {
 	*farm.Farm
 	Groups []farm.Group
 
-	tanks   []tankTable
-	streams []streamTable
-	orders  []orderTable
-	step    float64 // the cost of a typical decision, which scales temperatures and penalties
-	grain   float64 // the cost of the smallest decisions that matter
-	cycle   int     // the periods that a typical run lasts
-	bucket  uint    // penalties have one weight for each 1<<bucket periods
-	flow    float64 // a typical volume for one period
+	tanks    []tankTable
+	streams  []streamTable
+	orders   []orderTable
+	step     float64 // the cost of a typical decision, which scales temperatures and penalties
+	grain    float64 // the cost of the smallest decisions that matter
+	cycle    int     // the periods that a typical run lasts
+	bucket   uint    // penalties have one weight for each 1<<bucket periods
+	moveWork int
+	flow     float64 // a typical volume for one period
 }
 
 type tankTable struct {
@@ -235,6 +236,7 @@ func (p *Problem) measure() {
 	if p.step == 0 {
 		p.step = 1
 	}
+	p.moveWork = 250 + 4*p.cycle + 45*p.Decisions(p.Whole())/len(p.Tanks)
 	p.grain = p.step / 100
 	if shift := storage * max(volume, p.flow) / 5; shift > 0 {
 		p.grain = max(min(p.grain, shift), p.step/1e4)

@@ -11,7 +11,6 @@ import (
 type Search struct {
 	*Problem
 	random
-	tune tuning
 
 	into    [][]int16 // by stream and period
 	batches []batch
@@ -79,7 +78,7 @@ type savedSpan struct {
 // NewSearch returns a search without a state: Load or Begin gives it one.
 func (p *Problem) NewSearch() *Search {
 	s := &Search{
-		Problem: p, tune: Tune, batches: make([]batch, len(p.Orders)), state: make([]tankState, len(p.Tanks)),
+		Problem: p, batches: make([]batch, len(p.Orders)), state: make([]tankState, len(p.Tanks)),
 		savedState: make([]tankState, len(p.Tanks)), isTouched: make([]bool, len(p.Tanks)), from: make([]int16, p.Periods+1),
 	}
 	for range p.Streams {
@@ -148,7 +147,10 @@ func (s *Search) price() float64 {
 	for _, k := range s.touched {
 		s.reprice(k)
 	}
-	return (s.cost-s.before.cost)*(1-s.scope.Lavish) + s.penalty - s.before.penalty
+	if s.scope.mending {
+		return s.penalty - s.before.penalty
+	}
+	return s.cost + s.penalty - s.before.cost - s.before.penalty
 }
 
 func (s *Search) reprice(k int) {

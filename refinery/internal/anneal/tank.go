@@ -73,7 +73,7 @@ func (s *Search) replay(k int, events []event) verdict {
 			blocked = max(blocked, settledAt)
 		}
 		if periods := e.faults + max(0, min(blocked, e.last)-e.first+1); periods > 0 {
-			s.charge(&v, breach{clash, n, float64(periods), float64(periods) * s.tune.clash}, weights, e.first)
+			s.charge(&v, breach{clash, n, float64(periods), float64(periods)}, weights, e.first)
 		}
 		busyUntil = max(busyUntil, e.last)
 		if level < e.floor-levelNoise || level > tank.Max+levelNoise {
@@ -126,7 +126,7 @@ func (s *Search) outOfLimits(v *verdict, k, n int, e *event, level float64) floa
 func (s *Search) charge(v *verdict, b breach, weights []weight, t int32) {
 	w := &weights[t>>s.bucket]
 	w.breached = true
-	b.price = (b.price + s.tune.least) * w.price
+	b.price = (b.price + leastBreach) * w.price
 	v.penalty += b.price
 	if b.price > v.worst.price {
 		v.worst = b

@@ -43,6 +43,16 @@ type Outcome struct {
 // Second is about the work of one thread in a second.
 const Second = 200_000_000
 
+// The searches' usual claims on the threads.
+const (
+	annealShare  = 1.0
+	proveShare   = 0.5
+	dualShare    = 0.35
+	probeShare   = 0.3
+	modelShare   = 0.15
+	windowsShare = 0.1
+)
+
 // searcher is one of the searches.
 type searcher interface {
 	// share returns its claim on the threads, or 0 if it has no job to give now.
@@ -72,9 +82,10 @@ type session struct {
 	random  *rand.Rand
 	outcome Outcome
 
-	merger   *anneal.Search
-	provers  []*prover
-	troubles []Suspect // where the search for a first plan has lately failed
+	merger      *anneal.Search
+	provers     []*prover
+	irrefutable bool      // the model has a solution, though with optional orders that need not be a plan
+	troubles    []Suspect // where the search for a first plan has lately failed
 }
 
 // Solve searches until the board is closed, the context ends, or the options say so.
@@ -108,7 +119,7 @@ func Bound(f *farm.Farm) float64 {
 }
 
 func (s *session) finished() bool {
-	return s.board.Closed() || s.Decide && s.planned() || s.Work > 0 && s.outcome.Work >= s.Work
+	return s.board.Closed() || s.Decide && (s.planned() || s.irrefutable) || s.Work > 0 && s.outcome.Work >= s.Work
 }
 
 func (s *session) planned() bool {

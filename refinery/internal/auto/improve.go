@@ -19,15 +19,14 @@ type builder struct {
 }
 
 func newBuilder(s *session) *builder {
-	whole := anneal.Task{Group: anneal.Everything, Periods: farm.Span{First: 1, Last: s.farm.Periods}}
-	return &builder{session: s, size: int64(s.problem.Decisions(whole)) * 100 * anneal.MoveWork}
+	return &builder{session: s, size: s.problem.Work(100 * s.problem.Decisions(s.problem.Whole()))}
 }
 
 func (b *builder) share() float64 {
 	if b.planned() || len(b.idle) == 0 && b.started >= max(1, b.Threads) {
 		return 0
 	}
-	return 1
+	return annealShare
 }
 
 func (b *builder) next() *job {
@@ -72,16 +71,13 @@ type improver struct {
 	serial  uint64
 }
 
-var Knobs = map[string]float64{"effort": 6, "least": 300, "most": 30000, "whole": 0.05, "wmin": 2.5, "wmax": 8, "hmin": 0.4, "hmax": 1.5, "windows": 0.1, "dual": 0.35, "prove": 0.5, "model": 0.15}
-var Log func(string, ...any)
-
 func newImprover(s *session) *improver { return &improver{session: s} }
 
 func (im *improver) share() float64 {
 	if !im.planned() {
 		return 0
 	}
-	return 1
+	return annealShare
 }
 
 func (im *improver) next() *job {
@@ -97,24 +93,16 @@ func (im *improver) next() *job {
 	}
 	im.running, im.moves, im.serial = append(im.running, task), im.moves+float64(task.Moves), im.serial+1
 	search.Seed(im.Seed, ^im.serial)
-	base, cost := im.board.Best()
+	base, _ := im.board.Best()
 	var plan *farm.Plan
 	return &job{
-		size: int64(task.Moves) * anneal.MoveWork,
+		size: im.problem.Work(task.Moves),
 		run: func(_ context.Context, meter *work.Meter) {
-			search.Load(base)
-			plan = search.Anneal(task, cost, meter)
+			plan = search.Improve(base, task, meter)
 		},
 		publish: func() {
 			n := slices.Index(im.running, task)
 			im.idle, im.running = append(im.idle, search), slices.Delete(im.running, n, n+1)
-			if Log != nil {
-				g := 0.0
-				if plan != nil {
-					g = cost - im.farm.Cost(plan)
-				}
-				Log("anneal %d %d %d %.2f %.4f\n", task.Group, task.Periods.Len(), task.Moves, task.Heat, g)
-			}
 			im.offer(base, plan)
 		},
 	}
@@ -143,18 +131,29 @@ func (im *improver) meet(a, b anneal.Task) bool {
 		a.Periods.First <= b.Periods.Last+margin && b.Periods.First <= a.Periods.Last+margin
 }
 
+// How tasks are drawn. Many short, wide tasks find more than a few long ones.
+const (
+	wholeFarmChance, afreshChance = 0.05, 0.4
+	fewestCycles, mostCycles      = 2.5, 16.0 // in a window
+	leastHeat, mostHeat           = 0.4, 1.5
+	leastEffort, mostEffort       = 300, 3000 // moves for each decision
+	// effortGrowth is the share of the moves spent on a decision so far that one task adds.
+	effortGrowth = 1.0 / 6
+)
+
 // draw chooses a group, a window of a few runs' length, and how hot and how long to anneal it.
+// The first tasks are short and start from the plan, since they have the most to gain.
 func (im *improver) draw() anneal.Task {
-	f, cycle := im.farm, float64(im.problem.Cycle())
-	task := anneal.Task{Group: im.drawGroup(), Heat: im.logUniform(Knobs["hmin"], Knobs["hmax"])}
-	length := int(cycle * im.logUniform(Knobs["wmin"], Knobs["wmax"]))
-	if im.random.Float64() < Knobs["whole"] {
-		task.Group = anneal.Everything
+	p := im.problem
+	effort := min(leastEffort+effortGrowth*im.moves/float64(p.Decisions(p.Whole())), mostEffort)
+	task := anneal.Task{
+		Group: im.drawGroup(), Heat: im.logUniform(leastHeat, mostHeat), Afresh: im.random.Float64() < afreshChance*effort/mostEffort,
+		Periods: im.drawWindow(int(float64(p.Cycle()) * im.logUniform(fewestCycles, mostCycles))),
 	}
-	task.Periods = im.drawWindow(length)
-	// Each decision has been worked on for about this many moves; a task adds a share of that.
-	depth := im.moves / float64(im.problem.Decisions(anneal.Task{Group: anneal.Everything, Periods: farm.Span{First: 1, Last: f.Periods}}))
-	task.Moves = im.problem.Decisions(task) * int(min(Knobs["least"]+depth/Knobs["effort"], Knobs["most"]))
+	if im.random.Float64() < wholeFarmChance {
+		task.Group, task.Afresh, task.Periods = anneal.Everything, false, im.drawWindow(int(fewestCycles*float64(p.Cycle())))
+	}
+	task.Moves = p.Decisions(task) * int(effort)
 	return task
 }
 

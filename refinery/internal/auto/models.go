@@ -90,9 +90,9 @@ func (w *wholeModel) share() float64 {
 		return 0
 	}
 	if urgent {
-		return 1
+		return annealShare
 	}
-	return Knobs["model"]
+	return modelShare
 }
 
 func (w *wholeModel) nextSize() int64 { return max(Second/2, 3*w.size) }
@@ -105,10 +105,7 @@ func (w *wholeModel) next() *job {
 		size: w.size,
 		run:  func(ctx context.Context, meter *work.Meter) { result = solveModel(ctx, w.farm, a, meter, &spent) },
 		publish: func() {
-			w.busy, w.ended = false, result.complete
-			if Log != nil {
-				Log("model %+v %v\n", result.bound, spent)
-			}
+			w.busy, w.ended, w.irrefutable = false, result.complete, result.solvable
 			w.board.Count(spent.nodes, spent.pivots)
 			if result.plan != nil {
 				w.board.Offer(result.plan)
@@ -135,7 +132,7 @@ func (w *windows) share() float64 {
 	if w.busy || !w.planned() || w.outcome.Work < Second {
 		return 0
 	}
-	return Knobs["windows"] / (1 + float64(w.failures)/4)
+	return windowsShare / (1 + float64(w.failures)/4)
 }
 
 func (w *windows) next() *job {
@@ -153,13 +150,6 @@ func (w *windows) next() *job {
 			a := attempt{cutoff: part.Cost(own) * (1 - 1e-7), gap: 1e-6, work: windowWork, seed: seed, light: true}
 			if result = solveModel(ctx, part.Around(own, span), a, meter, &spent); result.plan != nil {
 				plan = part.Put(result.plan, base)
-			}
-			if Log != nil {
-				g := 0.0
-				if plan != nil {
-					g = w.farm.Cost(base) - w.farm.Cost(plan)
-				}
-				Log("window %v %v %v %dM %.4f\n", span.Len(), result.complete, spent, meter.Used()/1e6, g)
 			}
 		},
 		publish: func() {

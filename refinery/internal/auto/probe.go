@@ -46,7 +46,7 @@ func (p *probe) share() float64 {
 	if p.busy || p.planned() || len(p.troubles) == 0 && !first {
 		return 0
 	}
-	return 0.3
+	return probeShare
 }
 
 func (p *probe) next() *job {

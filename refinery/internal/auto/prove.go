@@ -47,7 +47,7 @@ func newProver(s *session, g farm.Group) *prover {
 	p := &prover{session: s, part: s.farm.Part(g), cost: math.Inf(1), stop: func() {}}
 	p.bound = enumerate.QuickBound(p.part.Farm)
 	p.decisions = s.problem.Decisions(anneal.Task{Group: len(s.provers), Periods: farm.Span{First: 1, Last: s.farm.Periods}})
-	p.ended = len(g.Orders)+len(g.Streams) == 0
+	p.ended = len(g.Orders)+len(g.Streams) == 0 || p.decisions > 10*inReach
 	return p
 }
 
@@ -63,7 +63,7 @@ func (p *prover) attained() bool {
 const inReach = 20
 
 func (p *prover) share() float64 {
-	share := Knobs["prove"] / float64(len(p.provers))
+	share := proveShare / float64(len(p.provers))
 	switch {
 	case p.busy || p.ended || !p.planned() && len(p.troubles) == 0:
 		return 0
@@ -101,9 +101,6 @@ func (p *prover) next() *job {
 			}
 			if !more {
 				p.ended, p.bound = true, max(p.bound, p.turn.bound)
-				if Log != nil {
-					Log("proved %v bound %v cost %v spent %d\n", p.part.Of.Tanks, p.bound, p.cost, p.spent/1e6)
-				}
 				p.sumBounds()
 			}
 		},
@@ -187,9 +184,9 @@ func (a *ascent) share() float64 {
 		return 0
 	}
 	if !a.planned() {
-		return Knobs["dual"] / 4
+		return dualShare / 4
 	}
-	return Knobs["dual"]
+	return dualShare
 }
 
 func (a *ascent) next() *job {

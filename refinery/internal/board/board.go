@@ -38,7 +38,9 @@ func (b *Board) Offer(p *farm.Plan) bool {
 	if cost*(1+exactGap/10) >= b.cost || b.accept != nil && !b.accept(p) {
 		return false
 	}
-	b.best, b.cost = p, cost
+	if b.best, b.cost = p, cost; contradicts(b.bound, cost) {
+		b.bound = math.Inf(-1)
+	}
 	b.report()
 	return true
 }
@@ -47,11 +49,15 @@ func (b *Board) Offer(p *farm.Plan) bool {
 func (b *Board) Raise(bound float64) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if bound > b.bound {
+	if bound > b.bound && !contradicts(bound, b.cost) {
 		b.bound = bound
 		b.report()
 	}
 }
+
+// contradicts reports whether a bound is plainly above a plan's cost. The plan has been checked,
+// so it is the bound that must go.
+func contradicts(bound, cost float64) bool { return bound > cost*(1+1e-5)+1e-9 }
 
 func (b *Board) report() {
 	if b.changed != nil {

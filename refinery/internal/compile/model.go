@@ -156,7 +156,6 @@ func LineSize(f *farm.Farm, line int) int64 {
 }
 
 func placementsSize(o *farm.Order) int64 {
-	window := float64(max(0, o.Last-o.First+1))
-	shortest, longest := min(window, o.Volume/max(o.Hi, farm.Tolerance)), min(window, o.Volume/max(o.Lo, farm.Tolerance))
-	return int64((window - shortest + 1) * (longest - shortest + 1) * longest)
+	_, longest := o.Lengths()
+	return int64(o.PlacementCount() * longest)
 }

@@ -80,23 +80,24 @@ func New(f *farm.Farm) *Ascent {
 	for k := range f.Tanks {
 		largest = max(largest, f.Tanks[k].Max-f.Tanks[k].Min)
 	}
-	effort := 0
+	var effort float64
 	for i := range f.Streams {
 		s := &f.Streams[i]
 		a.streams = append(a.streams, a.newMover(farm.Span{First: 1, Last: f.Periods}, func(t int) (float64, float64) {
 			return s.Lo[t], max(s.Lo[t], min(s.Hi[t], largest))
 		}))
-		effort += len(s.Tanks) * f.Periods * mostCells * 4
+		effort += float64(len(s.Tanks)*f.Periods) * mostCells * 2
 	}
 	for i := range f.Orders {
 		o := &f.Orders[i]
 		m := a.newMover(farm.Span{First: o.First, Last: o.Last}, func(t int) (float64, float64) {
 			return o.At(t).Lo, max(o.At(t).Lo, min(o.At(t).Hi, o.Volume, largest))
 		})
-		m.spans = o.Placements()
-		if a.orders, effort = append(a.orders, m), effort+(len(m.spans)+8*len(o.Tanks))*m.periods.Len(); effort > mostWork {
+		if effort += (o.PlacementCount() + float64(8*len(o.Tanks))) * float64(m.periods.Len()); effort > mostWork {
 			return nil
 		}
+		m.spans = o.Placements()
+		a.orders = append(a.orders, m)
 	}
 	if effort > mostWork {
 		return nil

@@ -60,8 +60,10 @@ func (b *bounder) prepare(f *farm.Farm, meter *work.Meter) bool {
 	for i := range f.Orders {
 		if o := &f.Orders[i]; o.Optional {
 			b.ranges = append(b.ranges, optionalRange(o))
-		} else if spans := o.Placements(); len(spans) > 0 {
-			b.ranges = append(b.ranges, newRange(f, o, spans))
+		} else if _, placed := o.FirstPlacement(); placed && tooManyPlacements(f, o) {
+			b.ranges = append(b.ranges, windowRange(f, o))
+		} else if placed {
+			b.ranges = append(b.ranges, newRange(f, o, o.Placements()))
 		} else {
 			return false
 		}

@@ -66,8 +66,13 @@ func QuickBound(f *farm.Farm) float64 {
 }
 
 // Search returns a lower bound on the cost of any plan: the least of the optimum and a value not
-// below the cutoff. If it was ended early the bound is -Inf.
+// below the cutoff. If it was ended early, or the farm is too large to begin, the bound is -Inf.
 func Search(f *farm.Farm, host Host) float64 {
+	for i := range f.Orders {
+		if o := &f.Orders[i]; !o.Optional && tooManyPlacements(f, o) {
+			return math.Inf(-1)
+		}
+	}
 	s := newSearch(f, host)
 	if s == nil {
 		return math.Inf(1)

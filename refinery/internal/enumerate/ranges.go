@@ -1,8 +1,6 @@
 package enumerate
 
 import (
-	"math"
-
 	"github.com/cetane-solver/cetane/refinery/internal/farm"
 )
 
@@ -16,11 +14,30 @@ type placementRange struct {
 }
 
 func newRange(f *farm.Farm, o *farm.Order, spans []farm.Span) *placementRange {
-	r := &placementRange{spans: spans, hull: spans[0], core: spans[0], cost: math.Inf(1)}
+	r := &placementRange{spans: spans, hull: spans[0], core: spans[0]}
 	for _, span := range spans {
 		r.hull = farm.Span{First: min(r.hull.First, span.First), Last: max(r.hull.Last, span.Last)}
 		r.core = farm.Span{First: max(r.core.First, span.First), Last: min(r.core.Last, span.Last)}
 	}
+	r.measure(f, o)
+	return r
+}
+
+// tooManyPlacements reports whether listing the order's would take more than its share of a moment.
+func tooManyPlacements(f *farm.Farm, o *farm.Order) bool {
+	_, longest := o.Lengths()
+	return (o.PlacementCount()+float64(o.Last-o.First)*longest)*float64(len(f.Orders)) > 2e7
+}
+
+// windowRange stands for all of an order's placements without listing them. It cannot be split.
+func windowRange(f *farm.Farm, o *farm.Order) *placementRange {
+	r := &placementRange{hull: farm.Span{First: o.First, Last: o.Last}, core: farm.Span{First: o.Last, Last: o.First}}
+	r.measure(f, o)
+	return r
+}
+
+// measure works out the cost and the volumes from the hull and the core.
+func (r *placementRange) measure(f *farm.Farm, o *farm.Order) {
 	r.cost = o.Pumping + o.Lateness(r.core.Last)
 	for _, was := range o.Earlier {
 		if !r.hull.Has(was.Period) {
@@ -45,7 +62,6 @@ func newRange(f *farm.Farm, o *farm.Order, spans []farm.Span) *placementRange {
 			slowest += o.At(t).Lo
 		}
 	}
-	return r
 }
 
 // optionalRange lets an order draw anything up to its volume within its window. It is never split.

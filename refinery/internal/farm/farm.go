@@ -132,17 +132,35 @@ func (o *Order) placements(yield func(Span) bool) {
 	}
 	for first := o.First; first <= latestStart; first++ {
 		var least, most float64
-		for last := first; last <= o.Last && !o.Closed[last]; last++ {
+		last, found := first, false
+		for ; last <= o.Last && !o.Closed[last]; last++ {
 			limits := o.At(last)
 			least, most = least+limits.Lo, most+limits.Hi
 			if least > o.Volume+o.Slack() || limits.Lo > limits.Hi {
 				break
 			}
-			if last >= earliestEnd && (o.Optional || most >= o.Volume-o.Slack()) && !yield(Span{first, last}) {
-				return
+			if last >= earliestEnd && (o.Optional || most >= o.Volume-o.Slack()) {
+				if found = true; !yield(Span{first, last}) {
+					return
+				}
 			}
 		}
+		if !found && len(o.Pins) == 0 {
+			first = last // no later start in this stretch does better
+		}
 	}
+}
+
+// Lengths returns about the fewest and the most periods that the order can take.
+func (o *Order) Lengths() (shortest, longest float64) {
+	window := float64(max(0, o.Last-o.First+1))
+	return min(window, o.Volume/max(o.Hi, Tolerance)), min(window, o.Volume/max(o.Lo, Tolerance))
+}
+
+// PlacementCount returns about how many Placements the order has, without listing them.
+func (o *Order) PlacementCount() float64 {
+	shortest, longest := o.Lengths()
+	return (float64(o.Last-o.First+2) - shortest) * (longest - shortest + 1)
 }
 
 // Slack returns the volume by which rounding may carry the order past the sum of its rates.
