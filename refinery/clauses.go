@@ -32,6 +32,14 @@ type wording struct {
 	firm      []int // the orders in the conflict
 }
 
+func newWording(p *Plant, r *run) *wording {
+	w := &wording{Plant: p, original: r.plant, names: p.names()}
+	if r.replan != nil {
+		w.keptUntil = r.replan.keptUntil()
+	}
+	return w
+}
+
 func (w *wording) volume(v float64) string {
 	if w.Unit == "" {
 		return number(v)
@@ -93,13 +101,16 @@ func (w *wording) pinClauses() []clause {
 		if pin.Rate != nil {
 			c.says += fmt.Sprintf(", at %s an hour", w.volume(*pin.Rate))
 		}
-		if kept := len(w.original.Pins); n >= kept {
-			if before := w.Pins[max(kept, n-1)]; n > kept && before.Stream == pin.Stream && before.Order == pin.Order {
+		keeps := func(other Pin) bool {
+			return other.Stream == pin.Stream && other.Order == pin.Order && !slices.Contains(w.original.Pins, other)
+		}
+		if keeps(pin) {
+			if n > 0 && keeps(w.Pins[n-1]) {
 				continue
 			}
 			c.says = "keeps its earlier movements until " + w.keptUntil
 			c.waive = func(v *waiver) {
-				for m := n; m < len(v.Pins) && v.Pins[m].Stream == pin.Stream && v.Pins[m].Order == pin.Order; m++ {
+				for m := n; m < len(w.Pins) && keeps(w.Pins[m]); m++ {
 					v.Pins[m].Tank = ""
 				}
 			}
@@ -120,7 +131,7 @@ func (w *wording) timeClauses() []clause {
 		first, last := w.Horizon.window(o)
 		if first > 1 {
 			says := "cannot start before " + w.Horizon.Moment(min(*o.Earliest, longestHorizon))
-			if o.Earliest != w.original.Orders[i].Earliest {
+			if !slices.ContainsFunc(w.original.Orders, func(given Order) bool { return given.Earliest == o.Earliest }) {
 				says += ", since the earlier schedule is kept"
 			}
 			add(says, func(o *Order) { o.Earliest = nil })

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+"os"
 	"slices"
 	"strings"
 	"time"
@@ -24,6 +25,7 @@ type explainer struct {
 	waived  []clause
 	suspect *auto.Suspect
 	spent   int64
+	unfinished bool // some clauses were never tried
 }
 
 const (
@@ -33,13 +35,7 @@ const (
 	leastTrialWork = auto.Second / 2
 )
 
-func newExplainer(r *run) *explainer {
-	e := &explainer{run: r, plant: r.plant, suspect: r.outcome.Suspect}
-	if r.replan != nil {
-		e.plant = r.replan.plant
-	}
-	return e
-}
+var Debug = os.Getenv("V") != ""
 
 func (e *explainer) explain(ctx context.Context) []string {
 	if r := e.run.replan; r != nil && r.conflicts != nil {
@@ -50,24 +46,62 @@ func (e *explainer) explain(ctx context.Context) []string {
 		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
 		defer cancel()
 	}
-	w := wording{Plant: e.plant, original: e.run.plant, names: e.plant.names()}
-	if e.run.replan != nil {
-		w.keptUntil = e.run.replan.keptUntil()
-	}
-	orders := e.needed(ctx, w.orderClauses())
-	for _, c := range orders {
+	e.isolateProduct(ctx)
+	w := newWording(e.plant, e.run)
+	conflict := e.needed(ctx, w.orderClauses())
+	for _, c := range conflict {
 		w.firm = append(w.firm, c.row)
 	}
-	conflict := orders
 	for _, clauses := range [][]clause{w.pinClauses(), w.timeClauses(), w.tankClauses(), w.lineClauses(), w.streamClauses()} {
 		conflict = append(conflict, e.needed(ctx, clauses)...)
 	}
-	return w.sentences(conflict)
+	lines := w.sentences(conflict)
+	if e.unfinished {
+		lines = append(lines, "The time ran out before this list was narrowed down in full, so some of it may play no part.")
+	}
+	return lines
 }
+
+// isolateProduct drops all products but one, if that one is impossible on its own.
+func (e *explainer) isolateProduct(ctx context.Context) {
+	whole := e.plant
+	var products []string
+	for _, k := range whole.Tanks {
+		if !slices.Contains(products, k.Product) {
+			products = append(products, k.Product)
+		}
+	}
+	for n := 0; len(products) > 1 && n < len(products) && !e.exhausted(ctx); n++ {
+		if e.plant = whole.only(products[n]); e.impossible(ctx, nil) {
+			return
+		}
+	}
+	e.plant = whole
+}
+
+// only returns the plant without its other products. Piping may still name their tanks.
+func (p *Plant) only(product string) *Plant {
+	q := p.clone()
+	q.Tanks = slices.DeleteFunc(q.Tanks, func(k Tank) bool { return k.Product != product })
+	q.Streams = slices.DeleteFunc(q.Streams, func(s Stream) bool { return s.Product != product })
+	q.Orders = slices.DeleteFunc(q.Orders, func(o Order) bool { return o.Product != product })
+	q.Clients = slices.DeleteFunc(q.Clients, func(c Client) bool {
+		return !slices.ContainsFunc(q.Orders, func(o Order) bool { return o.Client == c.Name })
+	})
+	tanks := q.names().tanks
+	q.Pins = slices.DeleteFunc(q.Pins, func(pin Pin) bool { _, kept := tanks[pin.Tank]; return !kept })
+	return q
+}
+
+func (e *explainer) exhausted(ctx context.Context) bool { return e.spent >= explainWork || ctx.Err() != nil }
 
 // needed waives what it can of the clauses, and returns the others.
 func (e *explainer) needed(ctx context.Context, clauses []clause) []clause {
-	if len(clauses) == 0 || e.spent >= explainWork || ctx.Err() != nil {
+	if len(clauses) == 0 {
+		return nil
+	}
+	if e.exhausted(ctx) {
+		e.unfinished = true
 		return clauses
 	}
 	if trial := slices.Concat(e.waived, clauses); e.impossible(ctx, trial) {
@@ -93,6 +127,7 @@ func (e *explainer) impossible(ctx context.Context, waived []clause) bool {
 	o := e.run.options
 	budget := min(leastTrialWork+2*e.run.outcome.Work, explainWork/10)
 	outcome := auto.Solve(ctx, f, b, auto.Options{Threads: o.Threads, Seed: o.Seed, Decide: true, Work: budget, Suspect: e.suspect})
+if Debug { fmt.Println(len(waived), b.Bound(), outcome.Work/1e6, outcome.Suspect) }
 	e.spent += outcome.Work + int64(200*f.Periods*len(f.Tanks))
 	e.run.board.Count(b.Effort())
 	if outcome.Suspect != nil && e.suspect == nil {

@@ -231,10 +231,14 @@ func (r *run) priced(s *Schedule) *Schedule {
 
 // impossible is the answer for a plant that is proven to have no schedule.
 func (r *run) impossible(ctx context.Context) *Schedule {
-	s, e := &Schedule{Version: FormatVersion}, newExplainer(r)
+	s, asked := &Schedule{Version: FormatVersion}, r.plant
+	if r.replan != nil {
+		asked = r.replan.plant
+	}
+	e := explainer{run: r, plant: asked, suspect: r.outcome.Suspect}
 	conflicts := e.explain(ctx)
 	if r.options.Nearest {
-		if nearest := r.nearest(ctx, e.plant); nearest != nil {
+		if nearest := r.nearest(ctx, asked); nearest != nil {
 			s = r.priced(nearest)
 		} else {
 			conflicts = append(conflicts, "No nearest schedule was found in the time allowed.")

@@ -17,7 +17,7 @@ type Suspect struct {
 	Group   int // or anneal.Everything
 	Periods farm.Span
 
-	tank      int  // one of the group's; it finds the group again in a relaxed farm
+	tank      string  // one of the group's; it finds the group again in a relaxed farm
 	lines     bool // the part is the lines alone
 	enumerate bool // rather than branch and bound
 	work      int64
@@ -79,7 +79,7 @@ func (p *probe) draw() Suspect {
 	}
 	s.Periods, s.work = farm.Span{First: max(1, first), Last: min(p.farm.Periods, last)}, slice*int64(1+p.count/2)
 	if s.Group != anneal.Everything {
-		s.tank, s.enumerate = p.problem.Groups[s.Group].Tanks[0], p.count%3 > 0
+		s.tank, s.enumerate = p.farm.Tanks[p.problem.Groups[s.Group].Tanks[0]].Name, p.count%3 > 0
 	}
 	return s
 }
@@ -99,7 +99,7 @@ func (p *probe) refutes(ctx context.Context, s Suspect, meter *work.Meter, spent
 	}
 	f := p.farm
 	for _, g := range p.problem.Groups {
-		if s.Group != anneal.Everything && slices.Contains(g.Tanks, s.tank) {
+		if s.Group != anneal.Everything && slices.ContainsFunc(g.Tanks, func(k int) bool { return p.farm.Tanks[k].Name == s.tank }) {
 			f = f.Part(g).Farm
 		}
 	}

@@ -67,7 +67,7 @@ func (m *mover) move(imbalance []float64, t int, volume, share float64) {
 	imbalance[m.index(t)+1] += share * m.excess(t, volume)
 }
 
-var Knobs = map[string]float64{"scale": 0.3, "pace": 0.1, "blend": 0.05, "stall": 20, "cells": 3, "target": 0.05, "shrink": 0.7, "minblend": 0.005}
+var Knobs = map[string]float64{"scale": 0.7, "pace": 0.1, "blend": 0.1, "stall": 12, "cells": 5, "target": 0.05, "shrink": 0.7, "minblend": 0.005}
 
 // mostWork is the work of one step beyond which a farm is not attempted.
 const mostWork = 400_000_000
