@@ -194,7 +194,9 @@ func (g *synthesis) receive(i, t int, least, most float64) {
 func (g *synthesis) send(c, t int) {
 	p, state := g.plant, &g.pumping[c]
 	volume := g.within(p.Clients[c].MinRate*g.step, p.Clients[c].MaxRate*g.step)
-	canSend := func(k int) bool { return g.user[k][t] == "" && t >= g.settled[k] && g.levels[k][t]-volume >= p.Tanks[k].Min }
+	canSend := func(k int) bool {
+		return g.user[k][t] == "" && t >= g.settled[k] && g.levels[k][t]-volume >= p.Tanks[k].Min
+	}
 	if state.left == 0 {
 		k := g.IntN(len(p.Tanks))
 		if !canSend(k) || g.IntN(3) == 0 || g.published && slices.Contains(g.lineUsed[c], true) {

@@ -43,11 +43,18 @@ const (
 	stage = 200
 )
 
-// Improve anneals a valid plan. It returns a plan that may be cheaper, or nil.
+// Improve anneals a valid plan. It returns a cheaper one, or nil.
 //
 // The hot pass often ends in another structure that looks a little dearer only because its details
 // are rough, so a cool pass over it comes before the verdict.
 func (s *Search) Improve(p *farm.Plan, task Task, meter *work.Meter) *farm.Plan {
+	if found := s.reheat(p, task, meter); found != nil && s.Cost(found) < s.Cost(p) {
+		return found
+	}
+	return nil
+}
+
+func (s *Search) reheat(p *farm.Plan, task Task, meter *work.Meter) *farm.Plan {
 	s.Load(p)
 	cost := s.cost
 	if task.Afresh {

@@ -107,8 +107,7 @@ func placeOrders(ctx context.Context, f *farm.Farm, seed uint64) *farm.Plan {
 	task.Moves = coolingMoves * problem.Decisions(task)
 	search := problem.NewSearch()
 	search.Seed(seed, 1)
-	search.Load(plan)
-	return cmp.Or(search.Anneal(task, f.Cost(plan), &meter), plan)
+	return cmp.Or(search.Improve(plan, task, &meter), plan)
 }
 
 // complete solves the farm's own model with the chromosome's receipts fixed.
