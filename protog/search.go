@@ -35,7 +35,7 @@ const (
 	// completeAfter is the number of attacks on the population between completions.
 	completeAfter = 20
 	// giveUpAfter is the number of attacks without a better solution that ends a search.
-	giveUpAfter = 300
+	giveUpAfter = 600
 )
 
 // search is the state of one call of Solve. It minimises.

@@ -66,7 +66,14 @@ func (r *run) solveProtoG(ctx context.Context) error {
 	if earlier, _ := r.board.Best(); earlier != nil && !options.Published {
 		options.Start = []protog.Chromosome{problem.Chromosome(earlier)}
 	}
-	result, err := problem.Solve(ctx, options)
+	untilProven, stop := context.WithCancel(ctx)
+	defer stop()
+	options.OnSolution = func(protog.Solution) {
+		if r.board.Closed() {
+			stop()
+		}
+	}
+	result, err := problem.Solve(untilProven, options)
 	if err != nil {
 		return err
 	}
@@ -74,17 +81,24 @@ func (r *run) solveProtoG(ctx context.Context) error {
 		r.board.Raise(math.Inf(1))
 	}
 	r.board.Count(result.Stats.CompletionNodes, result.Stats.Pivots)
-	if fittest := result.Fittest; fittest.Chromosome != nil {
-		r.protoG = &ProtoGStats{
-			Fitness: fittest.Fitness, Iterations: result.Stats.Iterations, Evaluations: result.Stats.Evaluations,
-			BestIteration: fittest.Stats.Iterations, BestPivots: fittest.Stats.Pivots,
-		}
-	}
+	r.protoG = protoGStats(result)
 	if best, _ := r.board.Best(); best == nil && ctx.Err() == nil {
 		// ProtoG cannot prove that there is no schedule, and time is left to settle it.
 		return r.branchAndBound(ctx)
 	}
 	return nil
+}
+
+// protoGStats returns nil for a search that found no chromosome.
+func protoGStats(result *protog.Result) *ProtoGStats {
+	fittest := result.Fittest
+	if fittest.Chromosome == nil {
+		return nil
+	}
+	return &ProtoGStats{
+		Fitness: fittest.Fitness, Iterations: result.Stats.Iterations, Evaluations: result.Stats.Evaluations,
+		BestIteration: fittest.Stats.Iterations, BestPivots: fittest.Stats.Pivots,
+	}
 }
 
 func (r *run) protoGOptions() (protog.Options, error) {

@@ -78,8 +78,9 @@ type Run struct {
 	// Entered has, for each band of cost, the effort until the first chromosome in it; or nil.
 	Entered []*protog.Stats
 
-	records []record           // each better fitness
-	trail   []protog.Discovery // the chromosomes that may lie in a band
+	finished bool
+	records  []record           // each better fitness
+	trail    []protog.Discovery // the chromosomes that may lie in a band
 }
 
 // record is the best fitness from an iteration on.
@@ -135,6 +136,13 @@ func Perform(ctx context.Context, d Design) (*Report, error) {
 		return nil, ErrNoSchedule
 	}
 	began, r.Bands = time.Now(), bands(r.Best, d.Published)
+	if d.Formulation == refinery.Paper {
+		// The tight model gives the same prices much sooner.
+		if problem, err = refinery.ProtoGProblem(d.Plant, refinery.Tight); err != nil {
+			return nil, err
+		}
+		prices.complete = problem.Complete
+	}
 	// After an interrupt, the runs that ended are still entered in the bands, at the prices already known.
 	err = r.each(context.WithoutCancel(ctx), "pricing", len(r.Runs), func(k int) error {
 		return r.Runs[k].enterBands(ctx, r.Bands, prices)
@@ -155,13 +163,15 @@ func checkPossible(ctx context.Context, p *refinery.Plant) error {
 
 func (r *Report) runAll(ctx context.Context, problem protog.Problem) error {
 	d := &r.Design
-	runs := make([]*Run, len(r.Settings)*d.Seeds)
-	err := r.each(ctx, "ProtoG", len(runs), func(k int) (err error) {
-		runs[k], err = d.run(ctx, problem, r.Settings[k/d.Seeds], d.FirstSeed+uint64(k%d.Seeds))
-		return err
-	})
+	var runs []*Run
+	for _, setting := range r.Settings {
+		for k := range d.seedsFor(setting) {
+			runs = append(runs, &Run{Setting: setting, Seed: d.FirstSeed + uint64(k)})
+		}
+	}
+	err := r.each(ctx, "ProtoG", len(runs), func(k int) error { return d.run(ctx, problem, runs[k]) })
 	for _, run := range runs {
-		if run != nil {
+		if run.finished {
 			r.Runs, r.Best = append(r.Runs, run), min(r.Best, run.Cost)
 		}
 	}
@@ -193,23 +203,22 @@ func (r *Report) each(ctx context.Context, stage string, count int, step func(k 
 	return nil
 }
 
-// run makes one search. It returns nil if ctx ends first.
-func (d *Design) run(ctx context.Context, problem protog.Problem, setting *Setting, seed uint64) (*Run, error) {
-	run, o := &Run{Setting: setting, Seed: seed}, setting.Options
-	o.Seed, o.Iterations, o.TimeLimit, o.OnChromosome = seed, d.Iterations, d.RunLimit, run.observe
+// run makes one search.
+func (d *Design) run(ctx context.Context, problem protog.Problem, run *Run) error {
+	o := run.Setting.Options
+	o.Seed, o.Iterations, o.TimeLimit, o.OnChromosome = run.Seed, d.Iterations, d.RunLimit, run.observe
 	result, err := protog.Solve(ctx, problem, o)
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("%s, seed %d: %w", setting.Name, seed, err)
+		return fmt.Errorf("%s, seed %d: %w", run.Setting.Name, run.Seed, err)
 	case result.Status == mip.Infeasible:
-		return nil, ErrInfeasible
-	case ended(ctx):
-		return nil, nil
+		return ErrInfeasible
 	}
 	run.Cost, run.Fittest, run.Stats = result.Objective, result.Fittest, result.Stats
 	run.Cut = d.RunLimit > 0 && (run.Stats.Iterations < d.Iterations || run.Stats.Time >= d.RunLimit)
+	run.finished = !ended(ctx)
 	run.pruneTrail()
-	return run, nil
+	return nil
 }
 
 func ended(ctx context.Context) bool { return ctx.Err() != nil }

@@ -28,6 +28,16 @@ func (d *Design) settings() []*Setting {
 	return settings
 }
 
+// shortcutSeeds is enough to compare shortcuts: they follow the same path, and the cold runs are slow.
+const shortcutSeeds = 3
+
+func (d *Design) seedsFor(setting *Setting) int {
+	if setting.Group == Shortcuts {
+		return min(d.Seeds, shortcutSeeds)
+	}
+	return d.Seeds
+}
+
 // shortcutSettings switch the shortcuts on one after another.
 func shortcutSettings(o protog.Options) []*Setting {
 	o.Without = protog.AllShortcuts
