@@ -81,8 +81,12 @@ func (w *worker) splitColumn(c candidate, estimate float64) *split {
 	return &split{down, up}
 }
 
-// boldEvery is how often a dive goes for a quick leaf although a solution is known.
-const boldEvery = 5
+// Where one side fixes lopsided times as much as the other, as in a partition, the cheaper side
+// leads nowhere. Then boldShare of the choices ignore the cost.
+const (
+	lopsided  = 5
+	boldShare = 0.8
+)
 
 // upFirst picks the direction of a dive. To better a solution it takes the cheaper side. To find
 // one, it goes on in the way the column has moved since the root, or to where propagation fixes more.
@@ -94,16 +98,18 @@ func (w *worker) upFirst(c *candidate) bool {
 	if math.IsInf(w.domain.Upper(c.col), 1) {
 		return c.value < 0
 	}
-	if down, up := w.history.gains(c); w.found != nil && w.plunge.dives%boldEvery != boldEvery-1 && math.Abs(down-up) > dualTolerance {
-		return up < down
+	down := w.history.records[domain.Minus(c.col)].inferences.value + 1
+	up := w.history.records[domain.Plus(c.col)].inferences.value + 1
+	downGain, upGain := w.history.gains(c)
+	bold := w.found == nil || max(down, up) > lopsided*min(down, up) && w.random.Float64() < boldShare
+	if !bold && math.Abs(downGain-upGain) > dualTolerance {
+		return upGain < downGain
 	}
 	drift := 0.0
 	if w.rootValues != nil {
 		drift = c.value - w.rootValues[c.col]
 	}
-	down := w.history.records[domain.Minus(c.col)].inferences.value
-	up := w.history.records[domain.Plus(c.col)].inferences.value
-	return (1+drift)*(up+1) >= (1-drift)*(down+1)
+	return (1+drift)*up >= (1-drift)*down
 }
 
 // lastResort splits a node whose relaxation gave no lead: it failed, it is unbounded, or its

@@ -5,6 +5,9 @@ import "slices"
 // solveRoot prepares the root for branching: it looks for solutions and adds cuts. It reports
 // whether so much has been fixed that the stage should restart instead.
 func (w *worker) solveRoot(root *node) (restart bool) {
+	if w.meter.Poll() {
+		return false
+	}
 	if !w.returnToRoot() {
 		w.current = w.close(root)
 		return false

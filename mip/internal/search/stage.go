@@ -42,10 +42,10 @@ type stage struct {
 
 // newStage presolves d. It returns nil if that settles the run.
 func (r *run) newStage(d *draft) *stage {
-	if r.uses(Presolve) && !r.presolve(d) {
+	if r.Meter.Poll() || r.uses(Presolve) && !r.presolve(d) {
 		return nil
 	}
-	if r.uses(Components) && r.stats.Restarts == 0 {
+	if r.uses(Components) && r.stats.Restarts == 0 && !r.Meter.Poll() {
 		fixed, feasible := r.fixComponents(d)
 		if !feasible || fixed && r.uses(Presolve) && !r.presolve(d) {
 			return nil
@@ -56,6 +56,9 @@ func (r *run) newStage(d *draft) *stage {
 	}
 	s := &stage{run: r, draft: *d, byRow: d.LP.A.Transpose()}
 	s.rows, s.cols = d.LP.Dims()
+	if r.Meter.Poll() {
+		return nil
+	}
 	s.system = domain.NewSystem(d.LP, &s.byRow, d.Integer, d.Sets)
 	r.Meter.Add(12*d.LP.A.Nonzeros() + 20*s.cols)
 	s.bounded = slices.Clone(d.Integer)
@@ -178,6 +181,9 @@ func (d *draft) project(x []float64) []float64 {
 
 // search solves the stage. It returns the draft of the next one if it pays to restart.
 func (s *stage) search() *draft {
+	if s.Meter.Poll() {
+		return nil
+	}
 	t := newTeam(s)
 	first := t.workers[0]
 	root := &node{bound: s.bound}

@@ -6,6 +6,8 @@ const (
 	// A dive backtracks to a sibling whose bound is within this share of the way from the
 	// least bound to the cutoff. A jump elsewhere costs a new factorisation.
 	plungeReach = 0.25
+	// A dive from the least bound is abandoned, even short of a leaf, past abandonReach.
+	abandonReach = 0.4
 	// plungeLeaves is how many leaves one dive may reach: fewer while it has no cutoff to prune by.
 	plungeLeaves      = 100
 	plungeLeavesBlind = 10
@@ -90,14 +92,27 @@ func (w *worker) discard(n *node) bool {
 
 // staysInDive reports whether to backtrack to n, the deepest open node.
 func (w *worker) staysInDive(n *node) bool {
-	if w.DepthFirst || w.MemoryLimit > 0 && w.queue.bytes > w.MemoryLimit/int64(len(w.team.workers)) {
+	if w.confined() {
 		return true
 	}
 	if math.IsInf(w.enough, 1) {
 		return w.plunge.leaves < plungeLeavesBlind
 	}
-	least := min(w.queue.bound(), w.stack[0].bound, n.bound)
-	return w.plunge.leaves < plungeLeaves && !(n.bound > least+plungeReach*(w.enough-least))
+	return w.plunge.leaves < plungeLeaves && !w.beyond(n, plungeReach)
+}
+
+// confined reports whether the search is purely depth first, by choice or for lack of memory.
+func (w *worker) confined() bool {
+	return w.DepthFirst || w.MemoryLimit > 0 && w.queue.bytes > w.MemoryLimit/int64(len(w.team.workers))
+}
+
+// beyond reports whether n's bound is past the given share of the way from the least to the cutoff.
+func (w *worker) beyond(n *node, share float64) bool {
+	least := min(w.queue.bound(), n.bound)
+	if len(w.stack) > 0 {
+		least = min(least, w.stack[0].bound)
+	}
+	return n.bound > least+share*(w.enough-least)
 }
 
 // process solves a node and branches on it. It returns the node to go on with: a child, n
@@ -180,6 +195,10 @@ func (w *worker) branch(n *node, s *split) *node {
 	w.stack, w.current, w.warm = append(w.stack, children[1]), children[0], n
 	if len(w.candidates) > 0 {
 		w.searchNearby()
+	}
+	if w.plunge.dives%boundEvery == 0 && !w.confined() && w.beyond(n, abandonReach) {
+		w.stack = append(w.stack, children[0])
+		return nil
 	}
 	return children[0]
 }

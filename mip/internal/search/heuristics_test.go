@@ -1,0 +1,88 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+)
+
+// assignment gives each job to one machine, within the machines' capacities. Neither the bounds
+// nor a plain rounding of its relaxation is a solution.
+func assignment(seed uint64, machines, jobs int) *Problem {
+	r, s := rand.New(rand.NewPCG(seed, 4)), newSketch()
+	for range machines * jobs {
+		s.col(between(r, 10, 50), 0, 1, true)
+	}
+	for job := range jobs {
+		row := make([]float64, machines*jobs)
+		for m := range machines {
+			row[m*jobs+job] = 1
+		}
+		s.row(1, 1, row)
+	}
+	for m := range machines {
+		row := make([]float64, machines*jobs)
+		for job := range jobs {
+			row[m*jobs+job] = between(r, 5, 25)
+		}
+		s.row(math.Inf(-1), float64(14*jobs/machines), row)
+	}
+	return s.done()
+}
+
+func TestEachHeuristicFindsASolutionAtTheRoot(t *testing.T) {
+	p := assignment(1, 5, 40)
+	for name, heuristic := range map[string]Technique{
+		"none": 0, "jump": Jump, "rounding": Rounding, "diving": Diving, "pump": Pump, "neighbourhoods": Neighbourhoods,
+	} {
+		c := exact()
+		c.Off, c.NodeLimit = AllTechniques&^heuristic, 1
+		result := Solve(p, c)
+		if found := result.Values != nil; found != (heuristic != 0) || found && violation(p.LP, result.Values) > 0 {
+			t.Errorf("%s: %+v", name, result.Report)
+		}
+	}
+}
+
+// pigeons must each have a hole of their own, and there is one hole too few. The rows are in
+// pairs, so that the relaxation is no help.
+func pigeons(holes int) *Problem {
+	s, cols := newSketch(), holes*(holes+1)
+	for range cols {
+		s.col(0, 0, 1, true)
+	}
+	for pigeon := range holes + 1 {
+		housed := make([]float64, cols)
+		for hole := range holes {
+			housed[pigeon*holes+hole] = 1
+			for other := range pigeon {
+				apart := make([]float64, cols)
+				apart[pigeon*holes+hole], apart[other*holes+hole] = 1, 1
+				s.row(math.Inf(-1), 1, apart)
+			}
+		}
+		s.row(1, 1, housed)
+	}
+	return s.done()
+}
+
+func TestTechniquesShrinkTheTree(t *testing.T) {
+	for name, test := range map[string]struct {
+		technique Technique
+		problem   *Problem
+	}{
+		"symmetry":      {Symmetry, pigeons(6)},
+		"cuts":          {Cuts, assignment(1, 4, 24)},
+		"presolve":      {Presolve, pigeons(6)},
+		"reduced costs": {ReducedCosts, knapsacks(1, 3, 30)},
+	} {
+		nodes := func(on Technique) int64 {
+			c := exact()
+			c.Off = AllTechniques &^ on
+			return Solve(test.problem, c).Nodes
+		}
+		if with, without := nodes(test.technique), nodes(0); 3*with > 2*without {
+			t.Errorf("%s: %d nodes with, and %d without", name, with, without)
+		}
+	}
+}
