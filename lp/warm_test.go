@@ -1,0 +1,59 @@
+package lp_test
+
+import (
+	"math"
+	"path/filepath"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/cetane-solver/cetane/internal/bridge"
+	"github.com/cetane-solver/cetane/internal/testenv"
+	"github.com/cetane-solver/cetane/lp"
+	"github.com/cetane-solver/cetane/mip/mps"
+)
+
+// BenchmarkWarmOverNetlib reports how many times faster a re-solve is than a cold solve of the same
+// problem, in the median over the set. The change halves the way from its lower bound that one
+// basic column has come, so the old optimum is always cut off.
+func BenchmarkWarmOverNetlib(b *testing.B) {
+	files, err := filepath.Glob(testenv.Shared(b, "benchmarks", "netlib") + "/*.mps.gz")
+	must(b, err)
+	var ratios []float64
+	for b.Loop() {
+		for _, file := range files {
+			m, err := mps.ReadFile(file, mps.Options{})
+			must(b, err)
+			data, err := bridge.Data(m)
+			must(b, err)
+			ratios = append(ratios, warmSpeedUp(b, public(b, data.Minimized())))
+		}
+	}
+	slices.Sort(ratios)
+	b.ReportMetric(ratios[len(ratios)/2], "cold/warm")
+}
+
+func warmSpeedUp(b *testing.B, p lp.Problem) float64 {
+	s, err := lp.NewSolver(p)
+	must(b, err)
+	var r lp.Result
+	must(b, s.Solve(b.Context(), lp.Options{}, &r))
+	var movable []int
+	for j, place := range r.Basis.Cols {
+		if place == lp.Basic && r.Values[j] > p.ColLower[j]+1e-3 && !math.IsInf(p.ColLower[j], 0) {
+			movable = append(movable, j)
+		}
+	}
+	j := movable[len(movable)/2]
+	p.ColUpper[j] = (p.ColLower[j] + r.Values[j]) / 2
+
+	start := time.Now()
+	must(b, s.SetColBounds(j, p.ColLower[j], p.ColUpper[j]))
+	must(b, s.Solve(b.Context(), lp.Options{}, &r))
+	warm := time.Since(start)
+	cold := solve(b, p, lp.Options{})
+	if cold.Status != r.Status {
+		b.Fatalf("warm %v, cold %v", r.Status, cold.Status)
+	}
+	return float64(time.Since(start)-warm) / float64(warm)
+}
