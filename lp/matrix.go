@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/cetane-solver/cetane/internal/model"
@@ -45,8 +46,11 @@ func NewMatrix(rows, cols int, entries []Entry) (*Matrix, error) {
 			for ; len(entries) > 0 && entries[0].Col == j && entries[0].Row == row; entries = entries[1:] {
 				sum += entries[0].Value
 			}
-			if err := push(&m.a, row, j, sum); err != nil {
+			if err := checkEntry(row, j, sum); err != nil {
 				return nil, err
+			}
+			if sum != 0 {
+				m.a.Push(int32(row), sum)
 			}
 		}
 		m.a.EndCol()
@@ -81,14 +85,10 @@ func checkSize(rows, cols, nonzeros int) error {
 	return nil
 }
 
-func push(a *sparse.Matrix, row, col int, value float64) error {
-	if value == 0 {
-		return nil
-	}
+func checkEntry(row, col int, value float64) error {
 	if !usable(value) {
 		return fmt.Errorf("lp: the matrix has %v at (%d, %d); %s", value, row, col, usableRule)
 	}
-	a.Push(int32(row), value)
 	return nil
 }
 
@@ -145,12 +145,26 @@ func compress(a mat.Matrix) (sparse.Matrix, error) {
 		}
 		return m.a, nil
 	}
+	dense, isDense := a.(*mat.Dense)
+	var raw blas64.General
+	if isDense {
+		raw = dense.RawMatrix()
+	}
 	guess := min(rows*cols, 8*cols+64)
 	out := sparse.Matrix{Rows: rows, Start: make([]int32, 1, cols+1), Index: make([]int32, 0, guess), Value: make([]float64, 0, guess)}
 	for j := range cols {
 		for i := range rows {
-			if err := push(&out, i, j, a.At(i, j)); err != nil {
-				return sparse.Matrix{}, err
+			var value float64
+			if isDense {
+				value = raw.Data[i*raw.Stride+j]
+			} else {
+				value = a.At(i, j)
+			}
+			if !usable(value) {
+				return sparse.Matrix{}, checkEntry(i, j, value)
+			}
+			if value != 0 {
+				out.Push(int32(i), value)
 			}
 		}
 		out.EndCol()

@@ -3,7 +3,6 @@ package lp
 import (
 	"fmt"
 	"math"
-	"reflect"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -38,7 +37,7 @@ func (p *Problem) sense() float64 {
 func (p *Problem) minimization() (*model.LP, error) {
 	out := &model.LP{Offset: p.sense() * p.Offset}
 	var err error
-	if value := reflect.ValueOf(p.A); value.Kind() == reflect.Pointer && value.IsNil() {
+	if p.A != nil && missing(p.A) {
 		return nil, fmt.Errorf("lp: A is a nil %T", p.A)
 	}
 	if p.A == nil {

@@ -3,7 +3,6 @@ package lp
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/internal/pipeline"
@@ -56,21 +55,36 @@ type Result struct {
 // set copies an answer for the minimisation, reusing the memory of r.
 func (r *Result) set(from *pipeline.Result, sense float64) {
 	r.Status, r.Objective, r.Bound, r.Pivots = Status(from.Outcome), math.NaN(), sense*from.Bound, from.Pivots
-	r.Values, r.Activities, r.Duals, r.ReducedCosts, r.Ray = r.Values[:0], r.Activities[:0], r.Duals[:0], r.ReducedCosts[:0], r.Ray[:0]
+	r.empty(len(from.Activities), len(from.Values))
 	r.Basis.Cols = model.ConvertPlaces(r.Basis.Cols, from.Basis.Cols)
 	r.Basis.Rows = model.ConvertPlaces(r.Basis.Rows, from.Basis.Rows)
 	if r.Status == Optimal || r.Status == Unbounded {
 		r.Objective = r.Bound
 		r.Values, r.Activities = append(r.Values, from.Values...), append(r.Activities, from.Activities...)
 	}
-	// A later solve may need either kind of ray, and should not allocate for it.
-	r.Ray = slices.Grow(r.Ray, max(len(from.Values), len(from.Activities)))
 	switch r.Status {
 	case Optimal:
 		r.Duals, r.ReducedCosts = scaled(r.Duals, from.Duals, sense), scaled(r.ReducedCosts, from.Reduced, sense)
 	case Infeasible, Unbounded:
 		r.Ray = append(r.Ray, from.Ray...)
 	}
+}
+
+// empty leaves each slice empty, with room for any status, so that no later answer allocates.
+func (r *Result) empty(rows, cols int) {
+	var store []float64
+	keep := func(part []float64, room int) []float64 {
+		if cap(part) >= room {
+			return part[:0]
+		}
+		if store == nil {
+			store = make([]float64, 2*rows+2*cols+max(rows, cols))
+		}
+		part, store = store[:0:room], store[room:]
+		return part
+	}
+	r.Values, r.ReducedCosts = keep(r.Values, cols), keep(r.ReducedCosts, cols)
+	r.Activities, r.Duals, r.Ray = keep(r.Activities, rows), keep(r.Duals, rows), keep(r.Ray, max(rows, cols))
 }
 
 func scaled(to, from []float64, factor float64) []float64 {

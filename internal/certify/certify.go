@@ -33,7 +33,9 @@ type Checker struct {
 func (c *Checker) multiply(p *model.LP, x []float64) {
 	rows, _ := p.Dims()
 	if cap(c.activity) < rows {
-		c.activity, c.size = make([]float64, rows, rows+rows/4), make([]float64, rows, rows+rows/4)
+		room := rows + rows/4
+		store := make([]float64, 2*room)
+		c.activity, c.size = store[:room:room], store[room:]
 	}
 	c.activity, c.size = c.activity[:rows], c.size[:rows]
 	clear(c.activity)

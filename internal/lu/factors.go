@@ -7,6 +7,8 @@
 package lu
 
 import (
+	"slices"
+
 	"github.com/cetane-solver/cetane/internal/sparse"
 	"github.com/cetane-solver/cetane/internal/work"
 )
@@ -127,14 +129,24 @@ func (f *Factors) reset(rows int) {
 	f.labelOfRow = filled(f.labelOfRow, rows, unlabelled)
 	f.labelOfPos = filled(f.labelOfPos, rows, unlabelled)
 	f.rowOfLabel = sparse.Resize(f.rowOfLabel, rows)
-	f.posOfLabel = sparse.Resize(f.posOfLabel, rows)
 	if len(f.x) != labels {
 		f.x = sparse.Zeroed(f.x, labels)
 		f.found = sparse.Resize(f.found, labels+1)
 		f.marks.reset(labels)
 	}
-	f.updates, f.etas = f.updates[:0], f.etas[:0]
+	f.reserve(labels)
 	f.extraWork = 0
+}
+
+// reserve empties what updates append to, and gives it its usual room in one step.
+func (f *Factors) reserve(labels int) {
+	f.updates = slices.Grow(f.updates[:0], labels-f.rows)
+	f.posOfLabel = slices.Grow(f.posOfLabel[:0], labels)[:f.rows]
+	f.uRowLimit = slices.Grow(f.uRowLimit[:0], labels)
+	f.uCols.spans, f.uRows.spans = slices.Grow(f.uCols.spans[:0], labels), slices.Grow(f.uRows.spans[:0], labels)
+	f.spike, f.leaving = slices.Grow(f.spike[:0], labels), slices.Grow(f.leaving[:0], labels)
+	f.etas, f.uCols.entries = slices.Grow(f.etas[:0], 2*labels), slices.Grow(f.uCols.entries[:0], 3*labels)
+	f.uRows.entries = slices.Grow(f.uRows.entries[:0], 6*labels)
 }
 
 func (f *Factors) label(label int, row, pos int32) {

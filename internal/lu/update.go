@@ -10,7 +10,7 @@ type update struct {
 	scale    float64 // of the retired label, for Undo
 }
 
-func (f *Factors) maxUpdates() int { return min(160+f.rows/8, 2500) }
+func (f *Factors) maxUpdates() int { return min(16+3*f.rows, 160+f.rows/8, 2500) }
 
 // Updates returns the number of updates since Factor.
 func (f *Factors) Updates() int { return len(f.updates) }

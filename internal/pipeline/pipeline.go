@@ -50,6 +50,11 @@ type job struct {
 
 // solve tries the quickest route first. Whatever is not proven by one falls to the next.
 func (j *job) solve(p *model.LP, o Options) Result {
+	if isSmallSquare(p) {
+		if result := solveSquare(p); j.settled(p, &result) {
+			return result
+		}
+	}
 	start := o.Start
 	if !given(start) && !o.NoPresolve && p.A.Nonzeros() > tinyProblem {
 		result := j.solvePresolved(p)

@@ -40,6 +40,28 @@ func TestAnOptimalBasisOfTheDualIsOptimal(t *testing.T) {
 	})
 }
 
+func TestSquareSystemsNeedNoPivots(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := lptest.Draw(t, 0, 8)
+		n := len(p.Cost)
+		p.A.Rows, p.RowLower = n, make([]float64, n)
+		shift := rapid.IntRange(0, n-1).Draw(t, "shift")
+		for j := range n {
+			for i := range n {
+				p.A.Set(i, j, float64(rapid.IntRange(-3, 3).Draw(t, "a")))
+			}
+			p.A.Set((j+shift)%n, j, 30) // dominant, so the matrix is regular
+			p.A.AddCol(p.RowLower, j, min(max(1, p.ColLower[j]), p.ColUpper[j]))
+		}
+		p.RowUpper = p.RowLower
+		got := Solve(p, Options{})
+		if got.Outcome != model.Optimal || got.Pivots > 0 {
+			t.Fatalf("%v after %d pivots", got.Outcome, got.Pivots)
+		}
+		lptest.CheckOptimal(t, p, got.Solution)
+	})
+}
+
 // minimaxFit fits a linear model to synthetic points with the least worst error: a tall LP.
 func minimaxFit(points, terms int) *model.LP {
 	random, inf := rand.New(rand.NewPCG(1, 2)), math.Inf(1)

@@ -25,7 +25,9 @@ const (
 	largestUnit = 1 << 30
 	// Costs are scaled to bring their typical size between these.
 	smallestTypicalCost, largestTypicalCost = 0.25, 1024
-	geometricPasses                         = 4
+	// A small matrix gets fewer passes: they would cost more than its pivots.
+	entriesPerPass  = 128
+	geometricPasses = 4
 )
 
 // chooseUnits scales by geometric means, then makes the largest entry of each column about one.
@@ -36,11 +38,10 @@ func (s *Solver) chooseUnits() {
 		s.unit[v] = 1
 	}
 	if s.needsScaling() {
-		s.trial = sparse.Resize(s.trial, s.m)
-		s.d = sparse.Resize(s.d, s.m)
+		s.store = sparse.Resize(s.store[:0], 2*s.m) // install fills it afresh
 		rowFactor := s.unit[s.n:]
-		for range geometricPasses {
-			s.balance(rowFactor, s.trial, s.d)
+		for range min(1+s.lp.A.Nonzeros()/entriesPerPass, geometricPasses) {
+			s.balance(rowFactor, s.store[:s.m], s.store[s.m:])
 		}
 		for i, factor := range rowFactor {
 			rowFactor[i] = powerOfTwo(factor)

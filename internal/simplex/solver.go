@@ -8,6 +8,8 @@
 package simplex
 
 import (
+	"slices"
+
 	"github.com/cetane-solver/cetane/internal/certify"
 	"github.com/cetane-solver/cetane/internal/lu"
 	"github.com/cetane-solver/cetane/internal/model"
@@ -74,6 +76,7 @@ type Solver struct {
 	draws     uint64
 	answer    answer
 	certifier certify.Checker
+	store     []float64 // behind the arrays by variable
 	spare     sparse.Matrix
 }
 
@@ -124,11 +127,15 @@ func (s *Solver) Forget() {
 func (s *Solver) install() {
 	total := s.n + s.m
 	s.scaleMatrix()
-	for _, v := range []*[]float64{
+	byVariable := [...]*[]float64{
 		&s.primalTolerance, &s.dualTolerance, &s.trueCost, &s.cost, &s.lower, &s.upper, &s.x, &s.d, &s.trial,
-	} {
-		*v = sparse.Resize(*v, total)
 	}
+	s.store = sparse.Resize(s.store[:0], len(byVariable)*total)
+	for k, v := range byVariable {
+		*v = s.store[k*total : (k+1)*total : (k+1)*total]
+	}
+	s.head, s.basic = slices.Grow(s.head, max(s.m-len(s.head), 0)), slices.Grow(s.basic, max(s.m-len(s.basic), 0))
+	s.dualRatio.flips = slices.Grow(s.dualRatio.flips[:0], total)
 	s.place = sparse.Resize(s.place, total)
 	s.move = sparse.Resize(s.move, total)
 	s.posOf = sparse.Resize(s.posOf, total)
