@@ -10,6 +10,7 @@ import (
 	"github.com/cetane-solver/cetane/internal/lptest"
 	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/internal/simplex"
+	"github.com/cetane-solver/cetane/internal/sparse"
 	"github.com/cetane-solver/cetane/internal/work"
 )
 
@@ -62,43 +63,38 @@ func TestSquareSystemsNeedNoPivots(t *testing.T) {
 	})
 }
 
-// minimaxFit fits a linear model to synthetic points with the least worst error: a tall LP.
-func minimaxFit(points, terms int) *model.LP {
+// tallPacking is a synthetic packing problem with a few columns in each of many rows.
+func tallPacking(rows, cols int) *model.LP {
 	random, inf := rand.New(rand.NewPCG(1, 2)), math.Inf(1)
-	p := &model.LP{Cost: make([]float64, terms+1)}
-	p.A.Reset(2 * points)
-	p.Cost[terms] = 1
-	for j := range terms + 1 {
-		for i := range int32(points) {
-			above := random.NormFloat64()
-			below := above
-			if j == terms {
-				above, below = 1, -1
-			}
-			p.A.Push(2*i, above)
-			p.A.Push(2*i+1, below)
+	p, byRow := new(model.LP), sparse.Matrix{Rows: cols}
+	for range rows {
+		for _, j := range random.Perm(cols)[:8] {
+			byRow.Push(int32(j), 0.1+random.Float64())
 		}
-		p.A.EndCol()
-		p.ColLower, p.ColUpper = append(p.ColLower, -inf), append(p.ColUpper, inf)
+		byRow.EndCol()
+		p.RowLower, p.RowUpper = append(p.RowLower, -inf), append(p.RowUpper, 1)
 	}
-	for range points {
-		y := random.NormFloat64()
-		p.RowLower, p.RowUpper = append(p.RowLower, y, -inf), append(p.RowUpper, inf, y)
+	for range cols {
+		p.Cost, p.ColLower, p.ColUpper = append(p.Cost, -1-random.Float64()), append(p.ColLower, 0), append(p.ColUpper, inf)
 	}
+	p.A = byRow.Transpose()
 	return p
 }
 
 func BenchmarkTall(b *testing.B) {
-	p := minimaxFit(5000, 30)
+	p := tallPacking(8000, 200)
 	for name, route := range map[string]func(*job, *model.LP) Result{
 		"as stated": (*job).solveCrashed, "through the dual": (*job).solveThroughDual,
 	} {
 		b.Run(name, func(b *testing.B) {
+			j := newJob()
 			for b.Loop() {
-				if result := route(newJob(), p); result.Outcome != model.Optimal {
+				if result := route(j, p); result.Outcome != model.Optimal {
 					b.Fatal(result.Outcome)
 				}
 			}
+			b.ReportMetric(float64(j.pivots)/float64(b.N), "pivots/op")
+			b.ReportMetric(float64(j.meter.Used())/float64(b.N), "work/op")
 		})
 	}
 }
