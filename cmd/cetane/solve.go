@@ -78,15 +78,17 @@ func (f *solveFlags) run(ctx context.Context, c *console, path string) error {
 	if err := f.check(path); err != nil {
 		return err
 	}
+	delayFirstCollection(c)
 	job := solveJob{solveFlags: f, console: c, began: time.Now()}
 	if f.timeLimit > 0 { // the limit covers reading too
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, f.timeLimit)
 		defer cancel()
 	}
-	var err error
-	if job.model, job.data, err = readModel(c, path); err != nil {
+	if finished, err := job.read(ctx, path); err != nil {
 		return err
+	} else if !finished {
+		return job.stopUnread()
 	}
 	options, err := job.options()
 	if err != nil {
@@ -103,7 +105,7 @@ func (f *solveFlags) run(ctx context.Context, c *console, path string) error {
 	}
 	job.explain(ctx)
 	// The answer is printed even if a file cannot be written.
-	if err := errors.Join(job.writeFiles(ctx), job.print()); err != nil {
+	if err := errors.Join(job.writeFiles(), job.print()); err != nil {
 		return err
 	}
 	return exitFor(job.result.Status.String())
@@ -133,8 +135,43 @@ func (f *solveFlags) check(path string) error {
 	return nil
 }
 
-func readModel(c *console, path string) (*mip.Model, *model.Model, error) {
-	m, err := modelfile.Read(path, func(warning error) { c.warnf("%v", warning) })
+// read reads the model, unless the context ends first: a large file must not hold up Ctrl-C.
+func (j *solveJob) read(ctx context.Context, path string) (finished bool, err error) {
+	var file struct {
+		model    *mip.Model
+		data     *model.Model
+		warnings []error
+		err      error
+	}
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		file.model, file.data, file.err = readModel(path, func(w error) { file.warnings = append(file.warnings, w) })
+	}()
+	select {
+	case <-ctx.Done():
+		return false, nil
+	case <-done:
+	}
+	for _, warning := range file.warnings {
+		j.console.warnf("%v", warning)
+	}
+	j.model, j.data = file.model, file.data
+	return true, file.err
+}
+
+func (j *solveJob) stopUnread() error {
+	j.console.warnf("stopped before the model was read")
+	j.data, j.result = new(model.Model), &mip.Result{Status: mip.Stopped, Bound: math.Inf(-1)}
+	j.result.Objective = math.Inf(1)
+	if err := j.print(); err != nil {
+		return err
+	}
+	return exitStopped
+}
+
+func readModel(path string, warn func(error)) (*mip.Model, *model.Model, error) {
+	m, err := modelfile.Read(path, warn)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -192,9 +229,9 @@ func readBasis(path string, m *mip.Model) (mip.Basis, error) {
 	return basis, errors.Join(err, file.Close())
 }
 
-func (j *solveJob) writeFiles(ctx context.Context) (err error) {
+func (j *solveJob) writeFiles() (err error) {
 	if j.solution != "" {
-		err = modeltext.WriteFile(j.solution, func(w io.Writer) error { return solfile.Write(w, j.data, j.asSolution(ctx)) })
+		err = modeltext.WriteFile(j.solution, func(w io.Writer) error { return solfile.Write(w, j.data, j.asSolution()) })
 	}
 	switch basis := j.result.Basis(); {
 	case j.basisOut == "":
@@ -206,7 +243,7 @@ func (j *solveJob) writeFiles(ctx context.Context) (err error) {
 	return err
 }
 
-func (j *solveJob) asSolution(ctx context.Context) *solfile.Solution {
+func (j *solveJob) asSolution() *solfile.Solution {
 	r := j.result
 	s := &solfile.Solution{
 		Status: r.Status.String(), Relaxed: j.relax && !j.data.IsLinear(), Objective: r.Objective, Bound: r.Bound,
@@ -217,19 +254,5 @@ func (j *solveJob) asSolution(ctx context.Context) *solfile.Solution {
 	} else {
 		s.Ray = r.Ray()
 	}
-	if s.Ray != nil && s.Values == nil {
-		s.Values = j.feasiblePoint(ctx)
-	}
 	return s
-}
-
-// feasiblePoint returns the point that a ray needs beside it to prove a model unbounded, or nil.
-func (j *solveJob) feasiblePoint(ctx context.Context) []float64 {
-	aimless := j.model.Clone()
-	aimless.Minimize()
-	r, err := aimless.Solve(ctx, mip.Options{Relax: j.relax})
-	if err != nil {
-		return nil
-	}
-	return r.Values()
 }

@@ -57,9 +57,7 @@ func (j *solveJob) printRanges(out io.Writer) error {
 	fmt.Fprintln(table, "\nRow\tActivity\tSlack\tDual\tBound from\tBound to")
 	for k, row := range j.model.Rows() {
 		from, to := j.sensitivity.RowBound(row)
-		lower, upper := row.Bounds()
-		activity := j.result.Activity(row)
-		line(rows[k], activity, max(min(activity-lower, upper-activity), 0), j.result.Dual(row), from, to)
+		line(rows[k], j.result.Activity(row), j.result.Slack(row), j.result.Dual(row), from, to)
 	}
 	return table.Flush()
 }

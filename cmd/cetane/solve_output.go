@@ -118,9 +118,13 @@ type solveStats struct {
 func (j *solveJob) answer() solveAnswer {
 	r := j.result
 	cols, rows := j.uniqueNames()
+	values := namedNumbers{names: cols}
+	if r.HasSolution() {
+		values.values = r.Values()
+	}
 	return solveAnswer{
 		Status: r.Status.String(), Objective: finiteOrNil(r.Objective), Bound: finiteOrNil(r.Bound), Gap: finiteOrNil(r.Gap()),
-		Values: namedNumbers{cols, r.Values()}, Duals: namedNumbers{rows, r.Duals()}, ReducedCosts: namedNumbers{cols, r.ReducedCosts()},
+		Values: values, Duals: namedNumbers{rows, r.Duals()}, ReducedCosts: namedNumbers{cols, r.ReducedCosts()},
 		Ranges: j.rangesAnswer(cols, rows), Subset: j.subsetAnswer(cols, rows),
 		Stats: solveStats{len(rows), len(cols), j.data.A.Nonzeros(), r.Stats.Nodes, r.Stats.Pivots, time.Since(j.began).Seconds()},
 	}

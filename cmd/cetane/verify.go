@@ -54,7 +54,7 @@ func (f *verifyFlags) run(c *console, modelPath, solutionPath string) error {
 	if !(f.tolerance >= 0 && f.tolerance < 1) {
 		return usagef("--tolerance must be at least 0 and below 1")
 	}
-	m, data, err := readModel(c, modelPath)
+	m, data, err := readModel(modelPath, func(warning error) { c.warnf("%v", warning) })
 	if err != nil {
 		return err
 	}

@@ -15,7 +15,13 @@ const (
 	MaxNameBytes = 1024
 	MaxNames     = 4_000_000 // of rows, of columns, and of sets
 	MaxNameText  = 128 << 20 // the names of rows together, and those of columns
-	MaxEntries   = 25_000_000
+	MaxEntries   = 25_000_000 // coefficients, bounds and members of sets
+)
+
+// What the costlier items of a file count for against MaxEntries.
+const (
+	KeywordEntries = 4 // a section's name, or a marker
+	SetEntries     = 24
 )
 
 // Error is a fault in a file, or a warning about it.

@@ -122,6 +122,7 @@ func TestRefusals(t *testing.T) {
 		{"x <= 4", "x^2 <= 4", 5, "quadratic"},
 		{"2.5 x", "2.5\u00a0x", 3, "U+00A0"},
 		{"2.5 x", "−2.5x", 3, "U+2212"},
+		{"2.5 x", "---- 2.5 x", 3, "signs"},
 		{"2.5 x", "2,5 x", 3, "decimal point"},
 		{"2.5 x", "2.5.1 x", 3, `"2.5.1" is not a number`},
 		{"2.5 x", "1e20 x", 3, "below 1e20"},

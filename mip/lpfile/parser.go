@@ -53,6 +53,7 @@ func (p *parser) parse() error {
 		next, length := p.nextSection()
 		keyword := p.rest[:length]
 		p.advance(length)
+		p.countEntries(modeltext.KeywordEntries)
 		switch p.section = next; next {
 		case noSection:
 			p.expected("+, -, or a section such as Subject To")
@@ -180,8 +181,9 @@ func (p *parser) parseBound() {
 		if word := p.name(); modeltext.Is(word, "FREE") {
 			p.advance(len(word))
 			p.setBound(col, atLeast, math.Inf(-1))
-			if !math.IsInf(col.upper, 1) { // CBC writes a missing lower bound so
+			if p.err == nil && !math.IsInf(col.upper, 1) { // CBC writes a missing lower bound so
 				p.lines.WarnAt(p.lines.Number(), "variable %s is made free, but keeps its earlier upper bound", modeltext.Quote(p.names.At(p.last)))
+				p.countEntries(modeltext.KeywordEntries)
 			}
 			return
 		}
@@ -251,9 +253,6 @@ type pendingSet struct {
 	line int
 }
 
-// setCost is what a set counts for against the limit on entries, since it takes the memory of many.
-const setCost = 24
-
 // parseSetItem reads "name: S1::", "S1::" or a member "x:weight".
 func (p *parser) parseSetItem() {
 	if p.openSet("") {
@@ -292,7 +291,7 @@ func (p *parser) openSet(name string) bool {
 		return false
 	}
 	p.sets = append(p.sets, pendingSet{model.Set{Name: name, Order: int(word[1] - '0')}, p.lines.Number()})
-	p.countEntries(setCost + len(name)/8)
+	p.countEntries(modeltext.SetEntries + len(name)/8)
 	p.advance(length)
 	return p.accept(":")
 }

@@ -117,13 +117,17 @@ func (s *scanner) label() (name []byte, length int) {
 
 // signs moves past any signs, and returns their product and whether there was one.
 func (s *scanner) signs() (sign float64, found bool) {
-	for sign = 1; isSign(s.peek()); found = true {
+	const most = 3 // programs write "+ -2", and nothing writes more
+	count := 0
+	for sign = 1; isSign(s.peek()); s.advance(1) {
 		if s.rest[0] == '-' {
 			sign = -sign
 		}
-		s.advance(1)
+		if count++; count > most {
+			s.failf("more than %d signs stand together", most)
+		}
 	}
-	return sign, found
+	return sign, count > 0
 }
 
 // number moves past an unsigned number, if one comes next. It ends where a name could start.

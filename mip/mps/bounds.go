@@ -93,6 +93,7 @@ func (r *reader) setBound(col int, rule boundRule) {
 	}
 	if again := head.given & rule.sets; again&lowerGiven != 0 && m.ColLower[col] != rule.lower ||
 		again&upperGiven != 0 && m.ColUpper[col] != rule.upper {
+		r.countEntries(modeltext.KeywordEntries)
 		r.warnf("this replaces an earlier bound of column %s", modeltext.Quote(r.cols.names.At(col)))
 	}
 	head.given |= rule.sets

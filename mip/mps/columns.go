@@ -65,7 +65,7 @@ func (r *reader) addEntries(c *card) fault {
 			t.value.Push(e.value)
 		}
 		r.rows.lastCol[e.row] = col
-		r.countEntry()
+		r.countEntries(1)
 	}
 	return fault{}
 }

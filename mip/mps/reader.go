@@ -97,7 +97,7 @@ type reader struct {
 	words   [7][]byte
 	card    card
 	entries [2]entry
-	count   int // of entries and members of sets, against the limit
+	count   int // of entries, against the limit
 
 	rows    rowTable
 	cols    columnTable
@@ -179,8 +179,8 @@ func (r *reader) comment(line []byte) {
 	}
 }
 
-func (r *reader) countEntry() {
-	if r.count++; r.count > modeltext.MaxEntries && r.err == nil {
+func (r *reader) countEntries(n int) {
+	if r.count += n; r.count > modeltext.MaxEntries && r.err == nil {
 		r.err = r.lines.TooManyEntries()
 	}
 }
@@ -229,6 +229,7 @@ func (r *reader) setSense(word []byte) {
 // open moves to a section, closing the rows and the columns when it passes them.
 func (r *reader) open(next section, word []byte) {
 	r.section = next
+	r.countEntries(modeltext.KeywordEntries)
 	stage := min(next, rhsSection)
 	switch {
 	case next == senseSection:
@@ -262,7 +263,8 @@ func (r *reader) data(line []byte) fault {
 
 // recover tries the rarer meanings of a line that is not data, and otherwise fails with f.
 func (r *reader) recover(line []byte, f fault) {
-	if r.header(line) || trim(line)[0] == '*' || r.marker(line) {
+	r.countEntries(modeltext.KeywordEntries)
+	if trim(line)[0] == '*' || r.marker(line) || r.header(line) {
 		return
 	}
 	if short, ok := withoutComment(line); ok && r.data(short).none() {
@@ -316,9 +318,11 @@ func (r *reader) free(line []byte) fault {
 	case n > 1 || sectionNamed(words[0]) != noSection:
 		return fault{format: misshapen}
 	case r.section == senseSection:
+		r.countEntries(modeltext.KeywordEntries)
 		r.setSense(words[0])
 		return fault{}
 	case r.section == objectiveNameSection:
+		r.countEntries(modeltext.KeywordEntries)
 		r.model.ObjectiveName = string(words[0])
 		return fault{}
 	default:
@@ -333,6 +337,7 @@ type vectorChoice struct{ chosen, skipped string }
 // wanted reports whether a line of the named vector counts.
 func (r *reader) wanted(name []byte) bool {
 	v := &r.vectors[r.section-rhsSection]
+	r.countEntries(1)
 	switch {
 	case len(name) == 0 || strings.EqualFold(v.chosen, string(name)):
 		return true
@@ -341,6 +346,7 @@ func (r *reader) wanted(name []byte) bool {
 		return true
 	case v.skipped != string(name):
 		v.skipped = string(name)
+		r.countEntries(modeltext.SetEntries)
 		r.warnf("set %s is ignored: only the section's first set, %s, is read", modeltext.Quote(name), modeltext.Quote(v.chosen))
 	}
 	return false

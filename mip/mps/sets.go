@@ -14,10 +14,6 @@ type pendingSet struct {
 	line int
 }
 
-// setCost is what a set counts for against the limit on entries, since it takes
-// the memory of many.
-const setCost = 24
-
 // setOrder returns 1 for S1, 2 for S2, and 0 for any other word.
 func setOrder(word []byte) int {
 	if modeltext.IsAny(word, "S1", "S2") {
@@ -65,8 +61,7 @@ func (r *reader) addToSet(line []byte, words [][]byte) fault {
 
 func (r *reader) openSet(order int, name []byte) {
 	r.sets = append(r.sets, pendingSet{model.Set{Name: string(name), Order: order}, r.lines.Number()})
-	r.count += setCost + len(name)/8
-	r.countEntry()
+	r.countEntries(modeltext.SetEntries + len(name)/8)
 }
 
 // addMember adds a column to the last set. A weight of NaN stands for its position.
@@ -79,7 +74,7 @@ func (r *reader) addMember(col int, weight float64) {
 		r.failf("set %s has more members than the model has columns", modeltext.Quote(set.Name))
 	}
 	set.Cols, set.Weights = append(set.Cols, int32(col)), append(set.Weights, weight)
-	r.countEntry()
+	r.countEntries(1)
 }
 
 func (r *reader) addIndicator(c *card) fault {
