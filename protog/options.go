@@ -87,9 +87,9 @@ type Options struct {
 	OnSolution func(Solution)
 }
 
-// defaultMix returns the vectors in the shares that measure best.
+// defaultMix returns the vectors in the shares that measure best: the transposon does most of the work.
 func defaultMix() []Vector {
-	return []Vector{Plasmid{}, Virus{}, Transposon{}, Transposon{}, Transposon{}, RecombinedPlasmid{}}
+	return []Vector{Plasmid{}, Virus{}, RecombinedPlasmid{}, Transposon{}, Transposon{}, Transposon{}, Transposon{}, Transposon{}}
 }
 
 func (o Options) withDefaults(genes int) Options {

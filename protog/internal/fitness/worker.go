@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/pipeline"
 	"github.com/cetane-solver/cetane/internal/simplex"
 	"github.com/cetane-solver/cetane/internal/work"
 )
@@ -41,11 +42,7 @@ func newWorker(f *Form, without Shortcut, meter work.Meter) *worker {
 
 func (w *worker) run(j *job) {
 	w.setBounds(j.sides)
-	var start model.Basis
-	if j.trial.Parent != nil && w.without&ParentBasis == 0 {
-		start = j.trial.Parent.basis
-	}
-	if w.solveFrom(start, j); j.outcome == model.Failed {
+	if w.solveFrom(w.start(j.trial), j); j.outcome == model.Failed {
 		w.solveFrom(model.Basis{}, j)
 	}
 	switch j.outcome {
@@ -60,6 +57,20 @@ func (w *worker) run(j *job) {
 	default:
 		j.floor, j.proof = math.Inf(-1), nil
 	}
+}
+
+// start returns the basis to start from. A chromosome with no parent gets it from a presolved
+// solve, since the genes fix much of the LP.
+func (w *worker) start(t *Trial) model.Basis {
+	switch {
+	case w.without&ParentBasis != 0:
+		return model.Basis{}
+	case t.Parent != nil:
+		return t.Parent.basis
+	}
+	first := pipeline.Solve(w.solver.Problem(), pipeline.Options{Meter: &w.meter})
+	t.Pivots += first.Pivots
+	return first.Basis
 }
 
 // solveFrom forgets the worker's past first, so that it does not matter which worker gets a job.
