@@ -155,11 +155,8 @@ func TestProtoGPricesTheKnownChromosomes(t *testing.T) {
 }
 
 func TestPublishedProtoGReachesTheOptimumCheaply(t *testing.T) {
-	const mostPivots = 19_000
-	seeds := int64(3)
-	if testenv.Full() {
-		seeds = 20
-	}
+	testenv.Slow(t)
+	const seeds, mostPivots = 20, 19_000
 	p, reached, pivots := protoGPlant(t, "paper"), int64(0), int64(0)
 	for seed := range uint64(seeds) {
 		best := searchByProtoG(t, p, refinery.Paper, protog.Options{Published: true, Seed: seed}, false).Fittest

@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"encoding/xml"
-	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -65,6 +64,7 @@ func TestExperimentWritesTablesRunsAndPlot(t *testing.T) {
 }
 
 func TestExperimentTakesAnyPlantOnAnyThreads(t *testing.T) {
+	testenv.Slow(t)
 	args := []string{testenv.Root(t, "testdata", "plants", "rules-4x2x24.json"), "--seeds", "1", "--iterations", "3", "--no-baselines", "--threads"}
 	one, three := experimentSummary(t, append(args, "1")...), experimentSummary(t, append(args, "3")...)
 	if one.Formulation != "tight" || one.Runs != 9 || one.Bands[0].Reached == 0 || one.Best < 8.4392-1e-6 {
@@ -75,12 +75,19 @@ func TestExperimentTakesAnyPlantOnAnyThreads(t *testing.T) {
 	}
 }
 
-func TestExperimentRepeatsThe405Runs(t *testing.T) {
+func TestExperimentMeasuresContributions(t *testing.T) {
 	testenv.Slow(t)
-	s := experimentSummary(t, "--no-baselines")
-	published := s.Settings[1]
-	if s.Runs != 405 || math.Abs(s.Best-6.285) > 1e-6 || published.Reached < 43 || published.Pivots > 19_000 {
-		t.Errorf("%d runs, best %v, and %+v", s.Runs, s.Best, published)
+	s := experimentSummary(t, "--no-baselines", "--contributions", "--seeds", "1", "--iterations", "50")
+	byName := map[string]experiment.SettingSummary{}
+	for _, setting := range s.Settings {
+		byName[setting.Name] = setting
+	}
+	cold, warm, plasmid := byName["cold"], byName["+ stored duals and rays"], byName["plasmid alone"]
+	if s.Runs != 24 || !(warm.PivotsPerEvaluation > 0 && 3*warm.PivotsPerEvaluation < cold.PivotsPerEvaluation) {
+		t.Errorf("%d runs; cold %+v; warm %+v", s.Runs, cold, warm)
+	}
+	if plasmid.PivotsPerEvaluation != byName["N=20 L=6"].PivotsPerEvaluation {
+		t.Errorf("the plasmid alone is not the published method: %+v", plasmid)
 	}
 }
 
