@@ -28,6 +28,8 @@ type Format struct {
 	Extension string
 	Read      func(r io.Reader, warn func(error)) (*mip.Model, error)
 	Write     func(io.Writer, *mip.Model) error
+	// Fault returns err as the format's own type of error, or nil if it is another.
+	Fault func(err error) *modeltext.Error
 }
 
 // Parse returns the model in text.
@@ -54,7 +56,7 @@ func (f Format) Text(t Failer, m *mip.Model) string {
 func (f Format) Refuses(t *testing.T, text string, line int, words string) {
 	t.Helper()
 	_, err := f.Read(strings.NewReader(text), nil)
-	if fault, ok := errors.AsType[*modeltext.Error](err); !ok || fault.Line != line || !strings.Contains(fault.Message, words) {
+	if fault := f.Fault(err); fault == nil || fault.Line != line || !strings.Contains(fault.Message, words) {
 		t.Errorf("got %v, want %q at line %d of:\n%.500s", err, words, line, text)
 	}
 }
@@ -144,7 +146,7 @@ func (f Format) Fuzz(fuzz *testing.F, seeds ...string) {
 		m, err := f.Read(strings.NewReader(text), func(error) {})
 		if err == nil {
 			SameButForNames(t, m, f.Parse(t, f.Text(t, m)))
-		} else if _, ok := errors.AsType[*modeltext.Error](err); !ok {
+		} else if f.Fault(err) == nil {
 			t.Fatalf("%v is a %T", err, err)
 		}
 	})

@@ -13,8 +13,8 @@ const (
 	MaxLines     = 50_000_000
 	MaxLineBytes = 64 << 20
 	MaxNameBytes = 1024
-	MaxNames     = 4_000_000 // of rows, of columns, and of sets
-	MaxNameText  = 128 << 20 // the names of rows together, and those of columns
+	MaxNames     = 4_000_000  // of rows, of columns, and of sets
+	MaxNameText  = 128 << 20  // the names of rows together, and those of columns
 	MaxEntries   = 25_000_000 // coefficients, bounds and members of sets
 )
 
@@ -60,7 +60,11 @@ func (l *Lines) Errorf(format string, args ...any) error { return l.ErrorAt(l.nu
 
 // ErrorAt returns an error at the given line.
 func (l *Lines) ErrorAt(line int, format string, args ...any) error {
-	return &Error{l.file, line, fmt.Sprintf(format, args...)}
+	err := &Error{l.file, line, fmt.Sprintf(format, args...)}
+	if l.Public != nil {
+		return l.Public(err)
+	}
+	return err
 }
 
 // WarnAt passes a warning about the given line to the caller.

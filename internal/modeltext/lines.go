@@ -14,6 +14,8 @@ const bufferSize = 32 << 10
 type Lines struct {
 	// Warn, if not nil, gets the warnings.
 	Warn func(error)
+	// Public, if not nil, turns each error and warning into the type that the caller promises.
+	Public func(*Error) error
 
 	file     string
 	source   io.Reader
@@ -30,9 +32,9 @@ type Lines struct {
 func NewLines(r io.Reader, file string) *Lines {
 	l := &Lines{file: file, buffer: make([]byte, bufferSize)}
 	if r == nil {
-		l.err = l.Errorf("the reader is nil")
-	} else if l.source, l.err = decode(r); l.err != nil {
-		l.err = l.readError(l.err)
+		l.ended = errors.New("the reader is nil")
+	} else {
+		l.source, l.ended = decode(r)
 	}
 	return l
 }

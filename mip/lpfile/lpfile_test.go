@@ -1,6 +1,7 @@
 package lpfile_test
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -8,12 +9,17 @@ import (
 	"testing"
 
 	"github.com/cetane-solver/cetane/internal/modeltest"
+	"github.com/cetane-solver/cetane/internal/modeltext"
 	"github.com/cetane-solver/cetane/mip"
 	"github.com/cetane-solver/cetane/mip/lpfile"
 )
 
 var format = modeltest.Format{
 	Extension: ".lp", Write: lpfile.Write,
+	Fault: func(err error) *modeltext.Error {
+		fault, _ := errors.AsType[*lpfile.Error](err)
+		return (*modeltext.Error)(fault)
+	},
 	Read: func(r io.Reader, warn func(error)) (*mip.Model, error) {
 		return lpfile.Read(r, lpfile.Options{Warn: warn})
 	},

@@ -76,6 +76,7 @@ func ReadBasis(r io.Reader, m *mip.Model) (mip.Basis, error) {
 			Rows: slices.Repeat([]lp.Place{lp.Basic}, len(data.RowNames)),
 		},
 	}
+	br.lines.Public = public
 	if err := br.readAll(); err != nil {
 		return mip.Basis{}, err
 	}

@@ -21,9 +21,16 @@ import (
 	"github.com/cetane-solver/cetane/mip"
 )
 
-// Error is a fault in a file, or a warning about it. It has the fields File (empty for a stream),
-// Line (from 1, or 0 if no one line is at fault) and Message.
-type Error = modeltext.Error
+// Error is a fault in a file, or a warning about it.
+type Error struct {
+	File    string // empty for a stream
+	Line    int    // counted from 1; 0 if no one line is at fault
+	Message string
+}
+
+func (e *Error) Error() string { return (*modeltext.Error)(e).Error() }
+
+func public(e *modeltext.Error) error { return (*Error)(e) }
 
 // Options steer reading. The zero value drops warnings.
 type Options struct {
@@ -44,7 +51,7 @@ func ReadFile(path string, o Options) (m *mip.Model, err error) {
 }
 
 func read(lines *modeltext.Lines, o Options) (*mip.Model, error) {
-	lines.Warn = o.Warn
+	lines.Warn, lines.Public = o.Warn, public
 	r := reader{lines: lines}
 	if err := r.readAll(); err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package mps_test
 
 import (
+	"errors"
 	"io"
 	"math"
 	"path/filepath"
@@ -10,12 +11,17 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/cetane-solver/cetane/internal/modeltest"
+	"github.com/cetane-solver/cetane/internal/modeltext"
 	"github.com/cetane-solver/cetane/mip"
 	"github.com/cetane-solver/cetane/mip/mps"
 )
 
 var format = modeltest.Format{
 	Extension: ".mps", Write: mps.Write,
+	Fault: func(err error) *modeltext.Error {
+		fault, _ := errors.AsType[*mps.Error](err)
+		return (*modeltext.Error)(fault)
+	},
 	Read: func(r io.Reader, warn func(error)) (*mip.Model, error) { return mps.Read(r, mps.Options{Warn: warn}) },
 }
 
