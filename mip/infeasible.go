@@ -57,10 +57,10 @@ func (m *Model) InfeasibleSubset(ctx context.Context, o SubsetOptions) (*Subset,
 		search = func(part *model.Model) iis.Verdict { return verdictOn(ctx, part, o.NodeLimit) }
 	}
 	found, verdict := iis.Find(ctx, data, restate.Relaxation(data), search)
-	switch {
-	case verdict == iis.Feasible:
+	switch verdict {
+	case iis.Feasible:
 		return nil, ErrFeasible
-	case verdict == iis.Unknown:
+	case iis.Unknown:
 		return nil, errors.Join(errors.New("mip: the model could not be proven infeasible"), ctx.Err())
 	}
 	subset := &Subset{Irreducible: found.Irreducible}

@@ -115,7 +115,7 @@ func lastNumber(pattern, output string) float64 {
 
 // findSolvers settles which programs run, Cetane first.
 func (b *bench) findSolvers(ctx context.Context) error {
-	known, asked := knownSolvers(), strings.FieldsFunc(b.settings.solvers, func(r rune) bool { return r == ',' })
+	known, asked := knownSolvers(), strings.FieldsFunc(b.solvers, func(r rune) bool { return r == ',' })
 	for _, name := range asked {
 		if !slices.ContainsFunc(known, func(s solver) bool { return s.name == name }) {
 			return fmt.Errorf("unknown solver %q: the choices are cetane, highs, clp, cbc and glpsol", name)

@@ -142,7 +142,8 @@ func (d *Draft) Clone() *Draft {
 	d.merge()
 	c := &Draft{data: d.data, cols: d.cols, rows: d.rows, err: d.err}
 	m := &c.data
-	m.LP = *d.data.LP.Clone()
+	m.LP = model.LP{}
+	m.CopyFrom(&d.data.LP)
 	m.Kinds, m.Priorities = slices.Clone(m.Kinds), slices.Clone(m.Priorities)
 	m.Sets, m.Indicators = slices.Clone(m.Sets), slices.Clone(m.Indicators)
 	m.ColNames, m.RowNames = slices.Clone(m.ColNames), slices.Clone(m.RowNames)

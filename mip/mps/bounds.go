@@ -66,8 +66,9 @@ func (r *reader) freeBound(words [][]byte) fault {
 }
 
 func (r *reader) addBound(c *card) fault {
-	value, f := math.NaN(), fault{}
+	value := math.NaN()
 	if text := c.pairs[0].value; len(text) > 0 {
+		var f fault
 		if value, f = number(text); !f.none() {
 			return f
 		}

@@ -271,7 +271,7 @@ func (r *reader) recover(line []byte, f fault) {
 		return
 	}
 	switch {
-	case line[0] > ' ' && bytes.IndexAny(line, " \t") < 0:
+	case line[0] > ' ' && !bytes.ContainsAny(line, " \t"):
 		r.failf("unknown section %s: %s", modeltext.Quote(line), noSection.shape())
 	case f.format == misshapen:
 		r.failf("cannot read %s: %s", modeltext.Quote(trim(line)), r.section.shape())
