@@ -8,9 +8,9 @@ import (
 
 const (
 	// Probing starts with a budget of work, and earns more with each column that it removes.
-	probingBudget    = 3_000_000
-	probingReward    = 100_000
-	maxProbingBudget = 100_000_000
+	probingBudget    = 8_000_000
+	probingReward    = 200_000
+	maxProbingBudget = 150_000_000
 
 	maxImplications       = 400_000
 	maxImplicationsPerLit = 200
@@ -34,7 +34,7 @@ func (e *engine) probe() {
 	if e.prober == nil {
 		n := len(e.colGone)
 		e.prober = &prober{
-			trial: newTrial(e), budget: probingBudget + 10*int64(e.nonzeros),
+			trial: newTrial(e), budget: probingBudget + 25*int64(e.nonzeros),
 			inFirst: make([]int32, n), probed: make([]uint8, n), byLit: make([]span, 2*n),
 		}
 	}

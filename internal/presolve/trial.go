@@ -3,7 +3,7 @@ package presolve
 import "math"
 
 // maxTrialWork limits the propagation of one trial.
-const maxTrialWork = 50_000
+const maxTrialWork = 120_000
 
 // change is a column's bounds at some moment.
 type change struct {
@@ -72,7 +72,7 @@ func (t *trial) restrict(j int32, lo, hi float64) bool {
 		t.before = append(t.before, change{j, t.direct, oldLo, oldHi})
 	}
 	t.lower[j], t.upper[j] = lo, hi
-	t.meter.Add(3 * t.colSize(j))
+	t.meter.Add(8 * t.colSize(j))
 	for _, c := range t.col(j) {
 		i := c.at
 		r := &t.activity[i]
@@ -119,7 +119,7 @@ func roomLeft(end *total, bound, sign float64) float64 {
 func (t *trial) propagate(i int32) bool {
 	least, most := t.activity[i].bounds()
 	room := min(t.rowUpper[i]-least, most-t.rowLower[i])
-	t.meter.Add(t.rowSize(i))
+	t.meter.Add(6 + 2*t.rowSize(i))
 	for _, c := range t.row(i) {
 		j := c.at
 		oldLo, oldHi := t.lower[j], t.upper[j]
