@@ -17,9 +17,9 @@ const (
 	unprovenAge = maxAge - 4
 
 	// maxParallelism is the greatest cosine between two cuts of one batch.
-	maxParallelism = 0.5
+	maxParallelism = 0.3
 	// minScoreShare is the least score of a cut in a batch, as a share of the best.
-	minScoreShare = 0.05
+	minScoreShare = 0.1
 	// A batch may have this many cuts and nonzeros, beyond half as many as the model.
 	batchCuts     = 100
 	batchNonzeros = 2000

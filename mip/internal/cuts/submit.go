@@ -19,7 +19,7 @@ func (s *Separator) submit(rhs float64) bool {
 	defer s.cut.Clear()
 	s.meter.Add(4 * len(s.cut.Index))
 	rhs, ok := s.dropSmallTerms(rhs)
-	if !ok || len(s.cut.Index) == 0 || len(s.cut.Index) > s.maxLength() {
+	if !ok || len(s.cut.Index) == 0 || len(s.cut.Index) > s.lengthLimit() {
 		return false
 	}
 	rhs = s.rescale(s.tighten(rhs))
@@ -37,14 +37,18 @@ func (s *Separator) submit(rhs float64) bool {
 	return true
 }
 
-// baseLength is the most terms in a cut at the root of a small model.
-const baseLength = 200
+const (
+	// A cut may have baseLength terms and a share of the columns, up to maxLength. Longer ones
+	// raise the bound further, but slow every pivot by more than they save.
+	baseLength = 40
+	maxLength  = 1000
+)
 
-func (s *Separator) maxLength() int {
+func (s *Separator) lengthLimit() int {
 	if s.effort == Node {
-		return 50 + s.cols/20
+		return baseLength + s.cols/20
 	}
-	return min(baseLength+s.cols/6, 10*baseLength)
+	return min(baseLength+s.cols/6, maxLength)
 }
 
 // dropSmallTerms replaces fixed columns and small terms by their least values. It reports false
