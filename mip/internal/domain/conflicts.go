@@ -24,10 +24,11 @@ type conflictPool struct {
 	fresh   []int32   // not yet compared with the bounds
 	size    int       // changes in all conflicts together
 	clock   int64     // conflicts added so far
+	work    int64     // spent on watching them
 	hits    int64     // bounds tightened and dead ends found
 }
 
-// The pool is crowded past either of these; half of it then goes.
+// The room in the pool.
 const (
 	maxConflicts       = 4000
 	maxConflictChanges = 100_000
@@ -45,12 +46,14 @@ func (d *Domain) AddConflict(changes []Change) {
 	p.fresh = append(p.fresh, int32(len(p.all)-1))
 }
 
-// ConflictHits returns how often conflicts have tightened a bound or shown a dead end.
-func (d *Domain) ConflictHits() int64 { return d.conflicts.hits }
+// ConflictBalance returns how often conflicts have tightened a bound or shown a dead end, and
+// the work that watching them has taken.
+func (d *Domain) ConflictBalance() (hits, work int64) { return d.conflicts.hits, d.conflicts.work }
 
-// Crowded reports whether it is time to return to level 0 and call ThinConflicts.
-func (d *Domain) Crowded() bool {
-	return len(d.conflicts.all) > maxConflicts || d.conflicts.size > maxConflictChanges
+// Crowded reports whether the conflicts take more than the given share of their room. It is then
+// time to return to level 0 and call ThinConflicts.
+func (d *Domain) Crowded(share float64) bool {
+	return float64(len(d.conflicts.all)) > share*maxConflicts || float64(d.conflicts.size) > share*maxConflictChanges
 }
 
 // ThinConflicts drops the half of the conflicts that have been of least use. The domain must be
@@ -123,6 +126,7 @@ func (d *Domain) propagateConflicts(v View) {
 		kept++
 	}
 	p.watches[v] = watches[:kept]
+	p.work += int64(len(watches) + effort)
 	d.meter.Add(len(watches) + effort)
 }
 

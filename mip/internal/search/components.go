@@ -73,6 +73,7 @@ func (r *run) fixComponents(d *draft) (fixed, feasible bool) {
 		return false, true
 	}
 	whole := withBounds(&d.Problem)
+	whole.LP.RowLower, whole.LP.RowUpper = slices.Clone(d.LP.RowLower), slices.Clone(d.LP.RowUpper)
 	rowPlace := make([]int32, len(d.LP.RowLower))
 	for _, cols := range groups[:len(groups)-1] {
 		c := r.nested(componentWork)
@@ -89,6 +90,11 @@ func (r *run) fixComponents(d *draft) (fixed, feasible bool) {
 		}
 		for k, j := range cols {
 			whole.LP.ColLower[j], whole.LP.ColUpper[j] = result.Values[k], result.Values[k]
+			// Its rows hold within the tolerance, and must not be judged again by a tighter one.
+			rows, _ := d.LP.A.Col(int(j))
+			for _, i := range rows {
+				whole.LP.RowLower[i], whole.LP.RowUpper[i] = math.Inf(-1), math.Inf(1)
+			}
 		}
 		fixed = true
 	}

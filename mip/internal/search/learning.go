@@ -15,35 +15,49 @@ const (
 	longConflict  = 150
 	// sharedConflict is the length up to which other workers get it too.
 	sharedConflict = 12
-	// Once trialAnalyses have been made, learning goes on in full only while conflicts are of use
-	// at least once for each analysesPerHit. Otherwise one dead end in sparseLearning is analysed.
-	trialAnalyses  = 500
-	analysesPerHit = 2
-	sparseLearning = 20
+	// Learning may take learningShare of the work, beyond learningAllowance, and hitWorth of a
+	// solve more each time that a conflict is of use. Past that, one dead end in sparseLearning
+	// is analysed, and the pool keeps to sparseRoom of its size.
+	learningShare     = 0.02
+	learningAllowance = 5_000_000
+	hitWorth          = 0.15
+	sparseLearning    = 20
+	sparseRoom        = 0.1
 	// cancelled is the size, relative to the multipliers, below which a sum of rows is noise.
 	cancelled = 1e-11
 )
 
-// learning counts what conflict analysis has cost.
-type learning struct{ deadEnds, analyses int64 }
+// learning is what conflict analysis has cost.
+type learning struct {
+	deadEnds, work int64
+	overspent      bool
+}
 
 // worthLearning reports whether to analyse this dead end.
 func (w *worker) worthLearning() bool {
 	if !w.uses(Learning) || w.domain.Level() == 0 {
 		return false
 	}
-	l := &w.learning
+	l, e := &w.learning, &w.effort
+	hits, watching := w.domain.ConflictBalance()
+	saved := hitWorth * float64(hits) * float64(e.solving) / float64(e.solves+1)
+	l.overspent = float64(l.work+watching) > learningAllowance+learningShare*float64(w.meter.Used()-e.start)+saved
 	l.deadEnds++
-	if l.analyses > trialAnalyses+analysesPerHit*w.domain.ConflictHits() && l.deadEnds%sparseLearning != 0 {
-		return false
+	return !l.overspent || l.deadEnds%sparseLearning == 0
+}
+
+// crowded reports whether the domain holds more conflicts than they are worth.
+func (w *worker) crowded() bool {
+	if w.learning.overspent {
+		return w.domain.Crowded(sparseRoom)
 	}
-	l.analyses++
-	return true
+	return w.domain.Crowded(1)
 }
 
 // learn draws a conflict from the failure of the domain.
 func (w *worker) learn() {
 	if w.worthLearning() {
+		defer w.chargeSince(w.meter.Used(), &w.learning.work)
 		w.analyse()
 	}
 }
@@ -86,6 +100,7 @@ func (w *worker) learnFromRelaxation(outcome model.Outcome) {
 	}
 	sum, limit, multipliers := &w.dense, 0.0, w.lp.Duals()
 	defer sum.Clear()
+	defer w.chargeSince(w.meter.Used(), &w.learning.work)
 	if outcome == model.Infeasible {
 		multipliers = w.lp.FarkasRay()
 	} else {

@@ -98,6 +98,9 @@ func (g grid) above(cutoff float64) float64 {
 // ends with no gap at all. A longer search spends the allowed gap on fixing columns.
 const exactWork = 20_000_000
 
+// withinGap keeps rounding from pushing the final gap past the one asked for.
+const withinGap = 0.999
+
 // adopt makes s the solution that the worker has to beat.
 func (w *worker) adopt(s *solution) {
 	if s != nil && s.objective < w.incumbent {
@@ -114,7 +117,7 @@ func (w *worker) lowerCutoff() {
 	cutoff := w.grid.roundDown(w.incumbent - w.strictly(w.incumbent))
 	w.enough = cutoff
 	if w.found != nil {
-		w.enough = w.grid.roundDown(w.incumbent - w.tolerance(w.incumbent))
+		w.enough = w.grid.roundDown(min(w.incumbent-withinGap*w.tolerance(w.incumbent), cutoff))
 	}
 	if w.enough < cutoff && w.meter.Used()-w.startWork > exactWork {
 		cutoff = w.enough

@@ -60,6 +60,8 @@ func newRun(p *Problem, c Config) *run {
 	if c.Off&Presolve != 0 {
 		c.Off |= Restarts
 	}
+	// With a gap above 1, a better solution could undo the proof of a worse one.
+	c.Gap = min(c.Gap, 1)
 	largest := 0.0
 	for _, cost := range p.LP.Cost {
 		largest = max(largest, math.Abs(cost))
@@ -198,12 +200,6 @@ func (r *run) result() Result {
 
 // nested returns the configuration of a run on the same goroutine, within a budget of work.
 func (r *run) nested(budget int64) Config {
-	if r.WorkLimit > 0 {
-		left := max(r.WorkLimit-r.work(), 1)
-		if budget == 0 || left < budget {
-			budget = left
-		}
-	}
 	return Config{
 		Meter: r.Meter, WorkLimit: budget, MemoryLimit: r.MemoryLimit, Gap: r.Gap,
 		Cutoff: math.Inf(1), Seed: r.Seed, Light: r.Light, Off: r.Off,
@@ -212,6 +208,9 @@ func (r *run) nested(budget int64) Config {
 
 // solveNested runs a search on behalf of r while it has no workers.
 func (r *run) solveNested(p *Problem, c Config) Result {
+	if left := max(r.WorkLimit-r.work(), 1); r.WorkLimit > 0 && (c.WorkLimit == 0 || left < c.WorkLimit) {
+		c.WorkLimit = left
+	}
 	inner := newRun(p, c)
 	inner.depth = r.depth + 1
 	result := inner.solve()

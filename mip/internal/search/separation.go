@@ -128,7 +128,7 @@ func (w *worker) separateInTree(n *node) verdict {
 		float64(s.treeWork) > (leastCutShare+treeCutShare*s.success)*float64(start-w.effort.tree) {
 		return fractional
 	}
-	defer func() { s.treeWork += w.meter.Used() - start }()
+	defer w.chargeSince(start, &s.treeWork)
 	const memory = 0.95
 	s.success *= memory
 	kept, before, basis := len(w.lp.cuts), w.objective, w.lp.save()

@@ -102,6 +102,10 @@ func (r *run) presolve(d *draft) bool {
 		r.trapInfeasible("presolve")
 		return false
 	case presolve.InfeasibleOrUnbounded:
+		if r.stats.Restarts > 0 {
+			// Restarts only narrow a problem, so the ray is in doubt: the simplex decides.
+			return true
+		}
 		r.settleUnbounded()
 		return false
 	}
@@ -186,7 +190,7 @@ func (s *stage) search() *draft {
 	}
 	t := newTeam(s)
 	first := t.workers[0]
-	root := &node{bound: s.bound}
+	root := &node{bound: s.grid.roundUp(s.bound)}
 	first.current = root
 	if first.solveRoot(root) {
 		t.restart = true

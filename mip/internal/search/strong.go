@@ -43,8 +43,7 @@ func (w *worker) strongBranch(n *node, candidates []candidate) (best candidate, 
 		return best, false
 	}
 	slices.SortStableFunc(candidates[:doubtful], func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
-	start := w.meter.Used()
-	defer func() { w.effort.probing += w.meter.Used() - start }()
+	defer w.chargeSince(w.meter.Used(), &w.effort.probing)
 	w.flush()
 	failures := 0
 	for _, c := range candidates[:min(doubtful, maxProbed)] {

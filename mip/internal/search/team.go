@@ -14,6 +14,9 @@ const (
 	// so that little time goes on waiting for one of them to finish a solve.
 	meetingWork   = 1_500_000
 	meetingSolves = 20
+	// As the tree grows they meet more seldom, which evens out the time that a unit of work takes.
+	meetingsAtLeast    = 40
+	longestMeetingWork = 10_000_000
 	// hungryWork replaces it while some worker has no node.
 	hungryWork = 100_000
 	// dealtNodes is how many of its best nodes each worker brings to a meeting to be dealt out.
@@ -134,7 +137,8 @@ func (t *team) confer() {
 	if e := &t.workers[0].effort; t.inTree && !hungry {
 		interval = meetingWork
 		if len(t.workers) > 1 {
-			interval = max(interval, meetingSolves*e.solving/max(e.solves, 1))
+			steady := min((t.Meter.Used()-e.tree)/meetingsAtLeast, longestMeetingWork)
+			interval = max(interval, steady, meetingSolves*e.solving/max(e.solves, 1))
 		}
 	}
 	if t.WorkLimit > 0 {

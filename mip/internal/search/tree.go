@@ -149,7 +149,12 @@ func (w *worker) process(n *node) *node {
 	switch state {
 	case blind:
 		w.objective, w.candidates = n.bound, w.candidates[:0]
-		return w.branch(n, w.lastResort())
+		s := w.lastResort()
+		if s == nil && len(w.chain) > 0 {
+			// Postsolve may derive integers from the columns that the relaxation failed to give.
+			w.lowest = min(w.lowest, n.bound)
+		}
+		return w.branch(n, s)
 	case interrupted:
 		return n
 	}

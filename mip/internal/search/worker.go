@@ -93,6 +93,9 @@ func (w *worker) fork(number int) *worker {
 	return f
 }
 
+// chargeSince adds the work done since the meter stood at start to an account.
+func (w *worker) chargeSince(start int64, account *int64) { *account += w.meter.Used() - start }
+
 func (w *worker) alone() bool { return len(w.team.workers) == 1 }
 
 func (w *worker) globalLower(j int32) float64 { return w.domain.Global(domain.Plus(j)) }
@@ -117,7 +120,7 @@ func (w *worker) retreat(level int) {
 func (w *worker) returnToRoot() bool {
 	w.retreat(0)
 	d := w.domain
-	if d.Crowded() {
+	if w.crowded() {
 		d.ThinConflicts()
 	}
 	if w.stale {
@@ -145,7 +148,7 @@ func (w *worker) moveTo(n *node) bool {
 	for shared.depth > 0 && (int(shared.depth) > len(w.path) || w.path[shared.depth-1] != shared) {
 		shared = shared.parent
 	}
-	if shared.depth == 0 || w.stale || w.domain.Crowded() {
+	if shared.depth == 0 || w.stale || w.crowded() {
 		if !w.returnToRoot() {
 			return false
 		}
