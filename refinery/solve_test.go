@@ -120,7 +120,7 @@ func TestAutoFindsSchedulesForOtherWeeks(t *testing.T) {
 		}
 		auto.Solve(context.Background(), f, r.board, auto.Options{Decide: true, Work: 3 * auto.Second})
 		if best, _ := r.board.Best(); best == nil {
-			t.Errorf("no schedule for rates that spread by %v", spread)
+			t.Errorf("no schedule for rates that spread by %v; the bound is %v", spread, r.board.Bound())
 		}
 	}
 }

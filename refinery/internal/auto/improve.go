@@ -29,6 +29,14 @@ func (b *builder) share() float64 {
 	return annealShare
 }
 
+// headStart is the work before any search for a proof that there is no plan. Most plans turn up within it.
+func (b *builder) headStart() int64 {
+	if b.Decide {
+		return 4 * b.size
+	}
+	return 30 * b.size
+}
+
 func (b *builder) next() *job {
 	var attempt *anneal.Builder
 	if len(b.idle) > 0 {
@@ -49,10 +57,16 @@ func (b *builder) next() *job {
 			}
 		},
 		publish: func() {
-			if attempt == nil || plan != nil && b.board.Offer(plan) {
+			if attempt == nil || plan != nil && (b.board.Offer(plan) || b.planned()) {
 				return
 			}
+			if plan != nil {
+				attempt = b.problem.NewBuilder(nil, b.Seed, b.random.Uint64()) // Check refused it
+			}
 			b.idle = append(b.idle, attempt)
+			if b.outcome.Work < b.headStart() {
+				return
+			}
 			if g, t, found := attempt.Trouble(); found {
 				b.troubles = append(b.troubles[max(0, len(b.troubles)-8):], Suspect{Group: g, Periods: farm.Span{First: t, Last: t}})
 			} else {

@@ -83,7 +83,7 @@ const wholeModelSize = 150_000
 func (w *wholeModel) share() float64 {
 	// A plant without a plan is often refuted by the first LP, so that need not wait.
 	urgent := !w.planned() && len(w.troubles) > 0
-	if w.busy || w.ended || !urgent && w.outcome.Work < w.nextSize() {
+	if w.busy || w.ended || !urgent && (!w.planned() || w.outcome.Work < w.nextSize()) {
 		return 0
 	}
 	if w.ended = compile.Size(w.farm, false) > wholeModelSize; w.ended {

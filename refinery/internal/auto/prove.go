@@ -119,6 +119,10 @@ func (p *prover) enumerate(yield func(struct{}) bool) {
 	if gap <= usualGap {
 		gap /= 100 // the exact optimum costs little more
 	}
+	limit := int64(Second)
+	if p.decisions > inReach {
+		limit = 2 * slice
+	}
 	cutoff := func() float64 {
 		if p.Decide && turn.best != nil {
 			return math.Inf(-1)
@@ -132,7 +136,7 @@ func (p *prover) enumerate(yield func(struct{}) bool) {
 			return turn.meter.Used() < slice && !turn.meter.Expired() || yield(struct{}{})
 		},
 		Finish: func(f *farm.Farm) float64 {
-			result := solveModel(turn.ctx, f, attempt{cutoff: cutoff(), gap: gap, work: Second, light: true, first: p.Decide}, &turn.meter, &turn.effort)
+			result := solveModel(turn.ctx, f, attempt{cutoff: cutoff(), gap: gap, work: limit, light: true, first: p.Decide}, &turn.meter, &turn.effort)
 			if result.plan != nil && f.Cost(result.plan) < turn.cost {
 				turn.best, turn.cost = result.plan, f.Cost(result.plan)
 			}
@@ -180,7 +184,7 @@ type ascent struct {
 }
 
 func (a *ascent) share() float64 {
-	if a.busy || a.ended || a.outcome.Work < 2*slice {
+	if a.busy || a.ended || a.outcome.Work < 2*slice || !a.planned() && len(a.troubles) == 0 {
 		return 0
 	}
 	if !a.planned() {
