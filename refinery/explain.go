@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-"os"
 	"slices"
 	"strings"
 	"time"
@@ -20,11 +19,11 @@ import (
 // many at a time and then fewer, for as long as the rest is still proven impossible. Each waiver
 // only ever allows more schedules, so what remains conflicts whatever the rest of the plant does.
 type explainer struct {
-	run     *run
-	plant   *Plant // with any kept movements pinned
-	waived  []clause
-	suspect *auto.Suspect
-	spent   int64
+	run        *run
+	plant      *Plant // with any kept movements pinned
+	waived     []clause
+	suspect    *auto.Suspect
+	spent      int64
 	unfinished bool // some clauses were never tried
 }
 
@@ -34,8 +33,6 @@ const (
 	// leastTrialWork is allowed for each trial, beyond a multiple of what the first proof took.
 	leastTrialWork = auto.Second / 2
 )
-
-var Debug = os.Getenv("V") != ""
 
 func (e *explainer) explain(ctx context.Context) []string {
 	if r := e.run.replan; r != nil && r.conflicts != nil {
@@ -93,7 +90,9 @@ func (p *Plant) only(product string) *Plant {
 	return q
 }
 
-func (e *explainer) exhausted(ctx context.Context) bool { return e.spent >= explainWork || ctx.Err() != nil }
+func (e *explainer) exhausted(ctx context.Context) bool {
+	return e.spent >= explainWork || ctx.Err() != nil
+}
 
 // needed waives what it can of the clauses, and returns the others.
 func (e *explainer) needed(ctx context.Context, clauses []clause) []clause {
@@ -127,7 +126,6 @@ func (e *explainer) impossible(ctx context.Context, waived []clause) bool {
 	o := e.run.options
 	budget := min(leastTrialWork+2*e.run.outcome.Work, explainWork/10)
 	outcome := auto.Solve(ctx, f, b, auto.Options{Threads: o.Threads, Seed: o.Seed, Decide: true, Work: budget, Suspect: e.suspect})
-if Debug { fmt.Println(len(waived), b.Bound(), outcome.Work/1e6, outcome.Suspect) }
 	e.spent += outcome.Work + int64(200*f.Periods*len(f.Tanks))
 	e.run.board.Count(b.Effort())
 	if outcome.Suspect != nil && e.suspect == nil {

@@ -24,7 +24,8 @@ var yieldedRules = []Rule{RuleOrderVolume, RuleWindow, RuleRate, RuleRundown, Ru
 
 // nearest searches for the movements that give up least of what an impossible plant asks, or
 // returns nil. It keeps the pins if it can.
-func (r *run) nearest(ctx context.Context, p *Plant) *Schedule {
+func (r *run) nearest(ctx context.Context) *Schedule {
+	p := r.asked()
 	attempts := []*Plant{p}
 	if len(p.Pins) > 0 {
 		unpinned := p.clone()

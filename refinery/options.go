@@ -42,7 +42,8 @@ type Options struct {
 	Replan *Replan
 
 	// Nearest asks, if the plant is impossible, for the movements that come nearest to what it
-	// asks. The status stays Infeasible, and Shortfalls lists what they give up.
+	// asks. The status stays Infeasible, and Shortfalls lists what they give up. The same is done,
+	// with the status Stopped, if two thirds of the time bring neither a schedule nor a proof.
 	Nearest bool
 }
 

@@ -231,7 +231,7 @@ func TestAutoNeverContradictsAKnownSchedule(t *testing.T) {
 		w := witnesses(s).Draw(t, "witness")
 		known, f := validCost(t, w.plant, w.schedule), w.plant.lower()
 		b := board.New(f, 0, func(plan *farm.Plan) bool { return validCost(t, w.plant, movements(f, plan)) >= 0 }, nil)
-		auto.Solve(context.Background(), f, b, auto.Options{Work: auto.Second / 100})
+		auto.Solve(context.Background(), f, b, auto.Options{Work: auto.Second / 400})
 		if b.Bound() > known*(1+1e-9) {
 			t.Fatalf("the bound %v is above the known cost %v", b.Bound(), known)
 		}

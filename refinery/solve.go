@@ -52,13 +52,34 @@ func Solve(ctx context.Context, p *Plant, o Options) (*Schedule, error) {
 		ctx, cancel = context.WithTimeout(ctx, limit)
 		defer cancel()
 	}
-	if err := r.search(ctx); err != nil {
+	searchCtx, cancel := r.leavingTimeForNearest(ctx)
+	defer cancel()
+	if err := r.search(searchCtx); err != nil {
 		return nil, err
 	}
 	s := r.answer(ctx)
 	s.Stats = Stats{Seconds: time.Since(r.began).Seconds(), ProtoGStats: r.protoG}
 	s.Stats.Nodes, s.Stats.Pivots = r.board.Effort()
 	return s, nil
+}
+
+// leavingTimeForNearest returns a context that ends after two thirds of the time if the nearest
+// schedule is wanted and there is no valid one by then.
+func (r *run) leavingTimeForNearest(ctx context.Context) (context.Context, context.CancelFunc) {
+	deadline, limited := ctx.Deadline()
+	ctx, cancel := context.WithCancel(ctx)
+	if !limited || !r.options.Nearest {
+		return ctx, cancel
+	}
+	timer := time.AfterFunc(time.Until(deadline)/3*2, func() {
+		if best, _ := r.board.Best(); best == nil {
+			cancel()
+		}
+	})
+	return ctx, func() {
+		timer.Stop()
+		cancel()
+	}
 }
 
 func newRun(p *Plant, o Options) (*run, error) {
@@ -197,6 +218,14 @@ func (r *run) answer(ctx context.Context) *Schedule {
 		return r.impossible(ctx)
 	}
 	s, bound := &Schedule{Version: FormatVersion, Status: Stopped}, r.plainBound(r.board.Bound())
+	if best == nil && r.options.Nearest {
+		if nearest := r.nearest(ctx); nearest != nil {
+			s = r.priced(nearest)
+			if s.Status = Feasible; !audit(r.asked(), s).Valid() {
+				s.Status, bound = Stopped, math.Inf(-1)
+			}
+		}
+	}
 	if best != nil {
 		if r.replan != nil {
 			best = r.replan.keepRates(r, best)
@@ -229,16 +258,21 @@ func (r *run) priced(s *Schedule) *Schedule {
 	return s
 }
 
+// asked returns the plant with any kept movements pinned.
+func (r *run) asked() *Plant {
+	if r.replan != nil {
+		return r.replan.plant
+	}
+	return r.plant
+}
+
 // impossible is the answer for a plant that is proven to have no schedule.
 func (r *run) impossible(ctx context.Context) *Schedule {
-	s, asked := &Schedule{Version: FormatVersion}, r.plant
-	if r.replan != nil {
-		asked = r.replan.plant
-	}
-	e := explainer{run: r, plant: asked, suspect: r.outcome.Suspect}
+	s := &Schedule{Version: FormatVersion}
+	e := explainer{run: r, plant: r.asked(), suspect: r.outcome.Suspect}
 	conflicts := e.explain(ctx)
 	if r.options.Nearest {
-		if nearest := r.nearest(ctx, asked); nearest != nil {
+		if nearest := r.nearest(ctx); nearest != nil {
 			s = r.priced(nearest)
 		} else {
 			conflicts = append(conflicts, "No nearest schedule was found in the time allowed.")

@@ -109,16 +109,16 @@ func TestTheWeeksBoundIsWithinATenthOfItsBestKnownCost(t *testing.T) {
 }
 
 func TestAutoFindsSchedulesForOtherWeeks(t *testing.T) {
+	testenv.Slow(t)
 	week := shape{periods: 168, products: 3, tanks: 4, streams: 1, clients: 4, run: 30, batch: 13, leeway: 8, step: 1, orderly: true}
 	for seed, spread := range []float64{0.15, 0.03, 0} {
 		week.spread, week.unit = spread, math.Pow(50, float64(seed))
 		w := synthesize(week, uint64(seed))
-		f := w.plant.lower()
 		r, err := newRun(w.plant, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		auto.Solve(context.Background(), f, r.board, auto.Options{Decide: true, Work: 3 * auto.Second})
+		auto.Solve(context.Background(), r.farm, r.board, auto.Options{Decide: true, Work: 3 * auto.Second})
 		if best, _ := r.board.Best(); best == nil {
 			t.Errorf("no schedule for rates that spread by %v; the bound is %v", spread, r.board.Bound())
 		}

@@ -17,11 +17,14 @@ type Suspect struct {
 	Group   int // or anneal.Everything
 	Periods farm.Span
 
-	tank      string  // one of the group's; it finds the group again in a relaxed farm
-	lines     bool // the part is the lines alone
-	enumerate bool // rather than branch and bound
+	tank      string // one of the group's; it finds the group again in a relaxed farm
+	lines     bool   // the part is the lines alone
+	enumerate bool   // rather than branch and bound
 	work      int64
 }
+
+// workPerCoefficient is the least work that a model's first LP takes, for its size.
+const workPerCoefficient = 500
 
 // probe tries to prove that a large farm has no plan, from the lines alone or from the periods
 // around a breach that annealing cannot mend.
@@ -103,7 +106,8 @@ func (p *probe) refutes(ctx context.Context, s Suspect, meter *work.Meter, spent
 			f = f.Part(g).Farm
 		}
 	}
-	if f = f.Window(s.Periods); !s.enumerate {
+	f = f.Window(s.Periods)
+	if fits := compile.Size(f, false) <= s.work/workPerCoefficient; fits && !s.enumerate {
 		return math.IsInf(solveModel(ctx, f, a, meter, spent).bound, 1)
 	}
 	doubt := false

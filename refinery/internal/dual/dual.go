@@ -67,7 +67,20 @@ func (m *mover) move(imbalance []float64, t int, volume, share float64) {
 	imbalance[m.index(t)+1] += share * m.excess(t, volume)
 }
 
-var Knobs = map[string]float64{"scale": 0.7, "pace": 0.1, "blend": 0.1, "stall": 12, "cells": 5, "target": 0.05, "shrink": 0.7, "minblend": 0.005}
+// Settings of the ascent.
+const (
+	// volumeScale, as a share of the middle rate, is the imbalance of volume that counts like a missing connection.
+	volumeScale = 0.7
+	// A step aims at a bound higher by the share ambition, and goes pace of the way.
+	ambition, firstPace = 0.05, 0.1
+	// After patience steps without a gain, the pace is multiplied by slowing.
+	patience, slowing = 12, 0.7
+	// The share of the newest imbalance in the average starts at firstBlend and halves as gains dwindle.
+	firstBlend, lastBlend = 0.1, 0.005
+	// Progress is judged after each round of steps, by the share that the bound has gained.
+	round, fewestRounds = 100, 6
+	slowGain, noGain    = 0.01, 2e-5
+)
 
 // mostWork is the work of one step beyond which a farm is not attempted.
 const mostWork = 400_000_000
@@ -75,7 +88,7 @@ const mostWork = 400_000_000
 // New returns nil if the farm is too large for a step to be quick. Every order must have a
 // placement, and none may be optional.
 func New(f *farm.Farm) *Ascent {
-	a := &Ascent{f: f, bound: math.Inf(-1), checkpoint: math.Inf(-1), pace: Knobs["pace"], blend: Knobs["blend"]}
+	a := &Ascent{f: f, bound: math.Inf(-1), checkpoint: math.Inf(-1), pace: firstPace, blend: firstBlend}
 	var largest float64
 	for k := range f.Tanks {
 		largest = max(largest, f.Tanks[k].Max-f.Tanks[k].Min)
@@ -117,7 +130,7 @@ func (a *Ascent) newMover(periods farm.Span, limits func(t int) (lo, hi float64)
 		lo, hi := limits(t)
 		m.lo, m.hi, middle, width = append(m.lo, lo), append(m.hi, hi), max(middle, (lo+hi)/2), max(width, hi-lo)
 	}
-	m.scale = max(Knobs["scale"]*middle, width/2, farm.Tolerance)
+	m.scale = max(volumeScale*middle, width/2, farm.Tolerance)
 	a.prices = append(a.prices, make([]float64, 2*periods.Len())...)
 	return m
 }
@@ -164,7 +177,7 @@ func (a *Ascent) Step(cost float64, meter *work.Meter) {
 			norm += d * d
 		}
 	}
-	reach := min(cost-a.bound, Knobs["target"]*cmp.Or(max(math.Abs(a.bound), a.f.FixedCost()), 1))
+	reach := min(cost-a.bound, ambition*cmp.Or(max(math.Abs(a.bound), a.f.FixedCost()), 1))
 	if a.done = norm < 1e-12 || !(reach > 0); a.done {
 		return
 	}
@@ -199,13 +212,13 @@ func (a *Ascent) learn(value float64) {
 		if agreement >= 0 {
 			a.pace = min(2, a.pace*1.1)
 		}
-	} else if a.stalls >= int(Knobs["stall"]) {
-		a.pace, a.stalls = a.pace*Knobs["shrink"], 0
+	} else if a.stalls >= patience {
+		a.pace, a.stalls = a.pace*slowing, 0
 	}
-	if a.steps++; a.steps%100 == 0 {
-		if gain := a.bound - a.checkpoint; gain < 0.01*math.Abs(a.bound) {
-			a.blend = max(Knobs["minblend"], a.blend/2)
-			a.done = gain < 2e-5*math.Abs(a.bound) && a.steps >= 600
+	if a.steps++; a.steps%round == 0 {
+		if gain := a.bound - a.checkpoint; gain < slowGain*math.Abs(a.bound) {
+			a.blend = max(lastBlend, a.blend/2)
+			a.done = gain < noGain*math.Abs(a.bound) && a.steps >= fewestRounds*round
 		}
 		a.checkpoint = a.bound
 	}

@@ -16,8 +16,8 @@ import (
 // average of costs on the grid, provided that limits are rounded outwards. The prices on volume
 // keep the rounding from drifting one way.
 
-// mostCells caps the size of a grid.
-const mostCells = 160
+// A typical flow fills cellsPerFlow cells, unless the grid would then have more than mostCells.
+const cellsPerFlow, mostCells = 5, 160
 
 // gridNoise, in cells, keeps a limit that lies on the grid from being rounded outwards.
 const gridNoise = 1e-9
@@ -88,7 +88,7 @@ func (a *Ascent) grid(k int, flow float64) {
 	low, high := a.f.Reach(k)
 	bottom := slices.Min(low)
 	height := max(slices.Max(high)-bottom, farm.Tolerance)
-	g.top = int(max(1, min(mostCells, math.Ceil(Knobs["cells"]*height/max(flow, farm.Tolerance)))))
+	g.top = int(max(1, min(mostCells, math.Ceil(cellsPerFlow*height/max(flow, farm.Tolerance)))))
 	g.cell = height / float64(g.top)
 	level := func(volume float64) int {
 		if volume <= bottom+height+farm.Tolerance {
