@@ -25,9 +25,10 @@ func (s *Solver) noteStep(entering int32) {
 }
 
 // onPlateau reports that the dual is spending its pivots on the optimum of the perturbation, while
-// the true objective stands still. The primal has no need of that optimum.
+// the true objective stands still. The primal has no need of that optimum. Late in a solve the dual
+// goes on all the same, since phase 1 would throw its progress away.
 func (s *Solver) onPlateau() bool {
-	if !s.run.cold || s.run.round > 0 {
+	if !s.run.cold || s.run.round > 0 || s.pivots-s.run.firstPivot > int64(shortestWindow+s.m/2) {
 		return false
 	}
 	if s.run.window++; s.run.window < shortestWindow+s.m/16 {

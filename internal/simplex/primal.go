@@ -129,10 +129,7 @@ func (s *Solver) primalPivot() step {
 
 // confirmEntering recomputes the entering variable's reduced cost and weight from its column.
 func (s *Solver) confirmEntering(in int32) (step, bool) {
-	d := s.cost[in]
-	for _, pos := range s.column.Index {
-		d -= s.cost[s.head[pos]] * s.column.Value[pos]
-	}
+	d := s.measureEdge(in)
 	if s.factors.Updates() > 0 && math.Abs(d-s.d[in]) > reducedCostError*math.Abs(d)+dualTolerance {
 		return unstable, false
 	}
@@ -140,7 +137,6 @@ func (s *Solver) confirmEntering(in int32) (step, bool) {
 		return s.passOver(in), false
 	}
 	s.d[in] = d
-	s.measureEdge(in)
 	return pivoted, true
 }
 
@@ -185,10 +181,11 @@ func (s *Solver) pivotPrimal(in int32, direction float64, out stop) bool {
 
 // advance moves the basic values along the entering column.
 func (s *Solver) advance(change float64) {
+	basics, column := s.basic, s.column.Value
 	for _, pos := range s.column.Index {
-		s.basic[pos].value -= change * s.column.Value[pos]
+		basics[pos].value -= change * column[pos]
 	}
-	s.run.meter.Add(6 * len(s.column.Index))
+	s.run.meter.Add(5 * len(s.column.Index))
 }
 
 // updateSlopes follows the basic variables that a phase 1 step has taken across a bound.

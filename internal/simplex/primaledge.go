@@ -1,6 +1,8 @@
 package simplex
 
 import (
+	"math"
+
 	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/internal/sparse"
 )
@@ -24,39 +26,55 @@ func (s *Solver) columnMerit(v int32) float64 {
 	return violation * violation / s.primal.weight[v]
 }
 
-// measureEdge sets the entering variable's true weight, and edge to the reference part of its column.
-func (s *Solver) measureEdge(in int32) {
+// measureEdge sets the entering variable's true weight, and edge to the reference part of its
+// column. It returns the variable's reduced cost, as that column gives it.
+func (s *Solver) measureEdge(in int32) float64 {
 	s.edge.Clear()
 	list, count := s.edge.Index[:s.m+1], 0
-	weight := float64(sparse.One(s.primal.reference[in]))
+	head, cost, reference := s.head, s.cost, s.primal.reference[:len(s.cost)]
+	column, edge := s.column.Value[:len(head)], s.edge.Value[:len(head)]
+	weight, d := float64(sparse.One(reference[in])), cost[in]
 	for _, pos := range s.column.Index {
-		counts := sparse.One(s.primal.reference[s.head[pos]])
-		alpha := s.column.Value[pos] * float64(counts)
+		v, alpha := head[pos], column[pos]
+		d -= cost[v] * alpha
+		counts := sparse.One(reference[v])
+		alpha = math.Float64frombits(math.Float64bits(alpha) & -uint64(counts))
 		weight += alpha * alpha
-		s.edge.Value[pos], list[count] = alpha, pos
+		edge[pos], list[count] = alpha, pos
 		count += counts
 	}
 	s.edge.Index = list[:count]
 	s.primal.weight[in] = larger(weight, leastWeight)
+	return d
 }
 
 // updateColumns follows a pivot in the reduced costs, weights and ranking of the pivot row.
 func (s *Solver) updateColumns(in, leaving int32, pivot, theta float64) {
 	s.factors.SolveTransposed(&s.edge, &s.density.edge)
-	p := &s.primal
-	inWeight, inCounts := p.weight[in], float64(sparse.One(p.reference[in]))
-	cross := s.crossTerms()
-	inverse := 1 / pivot
-	for k, t := range s.pivotRow {
+	row, cross := s.pivotRow, s.crossTerms()[:len(s.pivotRow)]
+	d, list := s.d, &s.shortlist
+	weights, move, tolerance := s.primal.weight[:len(d)], s.move[:len(d)], s.dualTolerance[:len(d)]
+	inverse, inWeight := 1/pivot, weights[in]
+	for k, t := range row {
 		ratio := t.alpha * inverse
-		weight := p.weight[t.v] + ratio*(ratio*inWeight-2*cross[k])
-		least := float64(sparse.One(p.reference[t.v])) + inCounts*ratio*ratio
-		p.weight[t.v] = larger(weight, larger(least, leastWeight))
-		s.d[t.v] -= theta * t.alpha
-		s.shortlist.set(t.v, s.columnMerit(t.v))
+		weight := weights[t.v] + ratio*(ratio*inWeight-2*cross[k])
+		if weight < leastWeight {
+			weight = 1 + ratio*ratio // cancellation has left nothing of it
+		}
+		reduced := d[t.v] - theta*t.alpha
+		weights[t.v], d[t.v] = weight, reduced
+		counts := sparse.One(-float64(move[t.v])*reduced > tolerance[t.v])
+		list.set(t.v, math.Float64frombits(math.Float64bits(reduced*reduced/weight)&-uint64(counts)))
 	}
-	p.weight[leaving] = larger(inWeight/(pivot*pivot), leastWeight)
-	s.run.meter.Add(5 * len(s.pivotRow))
+	if s.hasFree {
+		for _, t := range row {
+			if s.place[t.v] == model.AtZero {
+				list.set(t.v, s.columnMerit(t.v))
+			}
+		}
+	}
+	weights[leaving] = larger(inWeight*inverse*inverse, leastWeight)
+	s.run.meter.Add(4 * len(row))
 }
 
 // crossTerms returns the product of edge with each column of the pivot row. It goes by rows or by

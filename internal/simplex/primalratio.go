@@ -32,7 +32,7 @@ func (s *Solver) primalRatio(in int32, direction, smallest float64) (stop, bool)
 	}
 	best, ok := stop{pos: ownBound, distance: own}, finite(own)
 	if own > limit {
-		best, ok = s.largestPivotWithin(limit, direction, smallest)
+		best, ok = s.largestPivotWithin(limit)
 	}
 	if s.primal.infeasible == 0 {
 		return best, ok
@@ -47,39 +47,34 @@ func (s *Solver) primalRatio(in int32, direction, smallest float64) (stop, bool)
 }
 
 // room returns how far a basic variable that moves at the given rate is from the tolerance of
-// the bound ahead of it. One that is already beyond that bound meets nothing.
-func (s *Solver) room(b *basic, rate float64) float64 {
-	ahead := [2]float64{b.utmost - b.value, b.value - b.least}[math.Float64bits(rate)>>63]
-	if ahead < 0 && s.primal.infeasible > 0 {
-		return math.Inf(1)
-	}
-	return larger(ahead, 0)
+// the bound ahead of it. It is negative for one that is already beyond.
+func (b *basic) room(rate float64) float64 {
+	ahead := [2]float64{b.utmost - b.value, b.value - b.least}
+	return ahead[math.Float64bits(rate)>>63]
 }
 
+// longestStep also leaves in primal.stops the bounds that may lie within the step.
 func (s *Solver) longestStep(direction, smallest float64) float64 {
-	limit := math.Inf(1)
+	limit, stops := math.Inf(1), s.primal.stops[:0]
+	basics, column := s.basic, s.column.Value
 	for _, pos := range s.column.Index {
-		rate := -direction * s.column.Value[pos]
-		// Nine tenths of the tolerance, so that rounding does not carry a value past it.
-		if room := s.room(&s.basic[pos], rate); room < limit*math.Abs(rate)+primalTolerance && math.Abs(rate) > smallest {
-			room = larger(room-0.1*s.primalTolerance[s.head[pos]], 0)
-			limit = smaller(limit, room/math.Abs(rate))
+		rate := -direction * column[pos]
+		room, speed := basics[pos].room(rate), math.Abs(rate)
+		// In phase 1, a variable that moves further beyond its bound meets nothing.
+		if room >= limit*speed+2*primalTolerance || speed <= smallest || room < 0 && s.primal.infeasible > 0 {
+			continue
 		}
+		stops = append(stops, s.stopAt(pos, rate, rate > 0))
+		// A tenth of the tolerance is kept back, so that rounding does not carry a value past it.
+		limit = smaller(limit, larger(room-0.1*s.primalTolerance[s.head[pos]], 0)/speed)
 	}
+	s.primal.stops = stops
 	return limit
 }
 
-func (s *Solver) largestPivotWithin(limit, direction, smallest float64) (best stop, ok bool) {
-	if !finite(limit) {
-		return best, false
-	}
-	best.rate = smallest
-	for _, pos := range s.column.Index {
-		rate := -direction * s.column.Value[pos]
-		if s.room(&s.basic[pos], rate) > limit*math.Abs(rate)*(1+1e-12)+2*primalTolerance || math.Abs(rate) <= best.rate {
-			continue
-		}
-		if at := s.stopAt(pos, rate, rate > 0); at.distance <= limit*(1+1e-12) {
+func (s *Solver) largestPivotWithin(limit float64) (best stop, ok bool) {
+	for _, at := range s.primal.stops {
+		if at.distance <= limit*(1+1e-12) && at.rate > best.rate {
 			best, ok = at, true
 		}
 	}

@@ -52,7 +52,7 @@ func (s *Solver) proveUnbounded(in int32, direction float64) bool {
 		}
 		for _, pos := range s.column.Index {
 			v, rate := s.head[pos], -direction*s.column.Value[pos]
-			if int(v) < s.n && math.Abs(rate) > noise*largest && !finite(s.room(&s.basic[pos], rate)) {
+			if int(v) < s.n && math.Abs(rate) > noise*largest && !finite(s.basic[pos].room(rate)) {
 				s.answer.ray[v] = rate * s.unit[v]
 			}
 		}

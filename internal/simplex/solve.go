@@ -20,6 +20,7 @@ type Limits struct {
 // run is the state of one solve.
 type run struct {
 	meter        *work.Meter
+	firstPivot   int64
 	lastPivot    int64   // the pivot count to stop at
 	cutoff       float64 // as given
 	nextProof    int64   // the pivot count from which the cutoff may be tried again
@@ -78,7 +79,7 @@ func (s *Solver) Solve(l Limits) model.Outcome {
 
 func (s *Solver) begin(l Limits) {
 	s.run = run{
-		meter: l.Meter, lastPivot: math.MaxInt64, cutoff: math.Inf(1),
+		meter: l.Meter, firstPivot: s.pivots, lastPivot: math.MaxInt64, cutoff: math.Inf(1),
 		cold: s.run.cold, costsEdited: s.run.costsEdited,
 	}
 	if l.Meter == nil {
