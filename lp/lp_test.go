@@ -338,3 +338,13 @@ func TestBadInputIsAnError(t *testing.T) {
 		}
 	}
 }
+
+func TestATinyCostCountsOverAWideRange(t *testing.T) {
+	p := lp.Problem{
+		Cost: []float64{1, 1, 1, -2e-8}, ColUpper: []float64{5, 5, 5, 1e9},
+		A: mat.NewDense(1, 4, []float64{1, 1, 1, 1}), RowLower: []float64{0},
+	}
+	if r := solve(t, p, lp.Options{}); r.Status != lp.Optimal || !lptest.Near(r.Objective, -20) {
+		t.Fatalf("got %v %g, want -20", r.Status, r.Objective)
+	}
+}

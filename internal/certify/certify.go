@@ -21,6 +21,8 @@ const (
 	// cancellation is the share of its absolute terms below which a sum in a ray counts as zero.
 	// The ray is then exact for a matrix whose entries differ from the given ones by that share.
 	cancellation = 1e-9
+	// hugeBound is the size from which a bound, like a missing one, is not multiplied by such a sum.
+	hugeBound = 1e12
 	// rayMargin is the share of its absolute terms by which a ray's inequality must hold.
 	rayMargin = 1e-12
 )
@@ -140,7 +142,7 @@ func (c *Checker) Infeasible(p *model.LP, y []float64) bool {
 			if sum > 0 {
 				bound = p.ColUpper[j]
 			}
-			if sum != 0 && (!math.IsInf(bound, 0) || math.Abs(sum) > cancellation*terms) {
+			if sum != 0 && (math.Abs(bound) < hugeBound || math.Abs(sum) > cancellation*terms) {
 				add(-sum, p.ColLower[j], p.ColUpper[j])
 			}
 		}

@@ -44,6 +44,7 @@ func (s *Solver) SetCost(j int, cost float64) {
 		return
 	}
 	s.lp.Cost[j] = cost
+	s.setTolerances(j)
 	s.trueCost[j] = s.scaledCost(j)
 	s.cost[j] = s.trueCost[j]
 	s.dualFresh, s.snapshot.valid = false, false

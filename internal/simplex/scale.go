@@ -141,7 +141,12 @@ func (s *Solver) scaleMatrix() {
 
 func (s *Solver) setTolerances(v int) {
 	s.primalTolerance[v] = larger(primalTolerance/larger(s.unit[v], 1), finestTolerance)
-	s.dualTolerance[v] = larger(dualTolerance*smaller(s.unit[v]/s.costUnit, 1), finestTolerance)
+	tolerance := dualTolerance * smaller(s.unit[v]/s.costUnit, 1)
+	if cost := math.Abs(s.scaledCost(v)); cost > 0 {
+		// A tiny cost is no noise, and adds up over a wide range.
+		tolerance = smaller(tolerance, cost/8)
+	}
+	s.dualTolerance[v] = larger(tolerance, finestTolerance)
 }
 
 func (s *Solver) scaledCost(v int) float64 {
