@@ -60,7 +60,7 @@ func TestStoredSamplesStillRead(t *testing.T) {
 
 func TestAnyNamesAndNumbersSurviveEveryFormat(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "plant.")
-	pieces := rapid.SampledFrom(strings.Split(`007|=|'|"|,|;|#|: |-|[|{|&|*|\|<|_x000D_|null|~|ã|😀|Total|name|1.500|m3| `, "|"))
+	pieces := rapid.SampledFrom(strings.Split(`007|'007|=|'|"|,|;|#|: |-|[|{|&|*|\|<|_x000D_|null|~|ã|😀|Total|name|1.500|m3| `, "|"))
 	name := rapid.Custom(func(t *rapid.T) string {
 		return notation.Tidy(strings.Join(rapid.SliceOfN(pieces, 1, 3).Draw(t, "pieces"), ""))
 	}).Filter(func(name string) bool { return name != "" })

@@ -34,7 +34,7 @@ func sample() (*refinery.Plant, *refinery.Schedule) {
 func month() (*refinery.Plant, *refinery.Schedule) {
 	p := must(plantfile.Starter("week")).Plant()
 	p.Horizon.Periods, p.Tanks, p.Clients, p.Orders = 720, nil, nil, nil
-	p.Streams = []refinery.Stream{{Name: "Hydrotreater 1", MaxRate: 1}}
+	p.Streams = []refinery.Stream{{Name: "Diesel hydrotreater 1", MaxRate: 1}}
 	s := new(refinery.Schedule)
 	for period := range 720 {
 		if period%30 == 0 {

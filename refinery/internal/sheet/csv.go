@@ -31,7 +31,7 @@ func ReadCSV(text string, separator rune) (*Sheet, error) {
 			if len(row.Cells) == MaxColumns {
 				return s, fmt.Errorf("line %d: the row has more than the limit of %d columns", line, MaxColumns)
 			}
-			row.Cells = append(row.Cells, TextCell(unguard(notation.Tidy(field))))
+			row.Cells = append(row.Cells, TextCell(Unguard(notation.Tidy(field))))
 			more = rest != "" && rest[0] != '\n'
 			rest = rest[min(1, len(rest)):]
 			line += strings.Count(text[:len(text)-len(rest)], "\n")
@@ -129,7 +129,9 @@ func guard(text string) string {
 	return text
 }
 
-func unguard(text string) string {
+// Unguard takes off the apostrophe that CSV has before such text. It stays in the cell when a
+// spreadsheet saves the file as a workbook.
+func Unguard(text string) string {
 	if rest, ok := strings.CutPrefix(text, "'"); ok && needsGuard(rest) {
 		return rest
 	}

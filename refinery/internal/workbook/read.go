@@ -184,7 +184,7 @@ func (b *Book) cell(name, reference, raw string) (sheet.Cell, error) {
 			return b.numberCell(name, reference, number), nil
 		}
 	}
-	return sheet.TextCell(notation.Tidy(raw)), nil
+	return sheet.TextCell(sheet.Unguard(notation.Tidy(raw))), nil
 }
 
 type calculation struct {

@@ -107,6 +107,9 @@ func (b *builder) cell(name, reference string, cell sheet.Cell) {
 	case utf8.RuneCountInString(cell.Text) > excelize.TotalCellChars:
 		b.keep(fmt.Errorf("sheet %s, cell %s: the text is longer than a cell can hold", name, reference))
 	case cell.Text != "":
+		if sheet.Unguard(cell.Text) != cell.Text {
+			cell.Text = "'" + cell.Text // the name's own apostrophe must outlast the one that reading takes off
+		}
 		// In a workbook _x0041_ stands for A, and _x005F_ for the underscore.
 		b.keep(b.file.SetCellStr(name, reference, strings.ReplaceAll(cell.Text, "_x", "_x005F_x")))
 		b.keep(b.file.SetCellStyle(name, reference, reference, b.text))
