@@ -143,11 +143,11 @@ type waiver struct {
 	plenty   float64         // a volume that no limit needs to exceed
 }
 
-// plenty returns a volume greater than everything that the plant holds, makes and sends.
+// plenty returns a volume that no cheapest schedule needs any tank to hold or to give.
 func (p *Plant) plenty() float64 {
 	var volume float64
 	for _, k := range p.Tanks {
-		volume = max(volume, k.Max)
+		volume = max(volume, k.Initial, valueOr(k.FillTo, 0), valueOr(k.MinClosing, 0))
 	}
 	for _, s := range p.Streams {
 		least, _ := p.Horizon.streamVolumes(s)

@@ -50,7 +50,26 @@ func (p *Plant) lower() *farm.Farm {
 		}
 		f.Orders = append(f.Orders, order)
 	}
+	capHugeTanks(f)
 	return f
+}
+
+// capHugeTanks lowers a max that stands for no limit, and would drown the digits of the levels, to
+// one that the cheapest plans still come nowhere near.
+func capHugeTanks(f *farm.Farm) {
+	moved := 1.0
+	for i := range f.Streams {
+		for _, least := range f.Streams[i].Lo {
+			moved += least
+		}
+	}
+	for i := range f.Orders {
+		moved += f.Orders[i].Volume
+	}
+	for k := range f.Tanks {
+		tank := &f.Tanks[k]
+		tank.Max = min(tank.Max, 100*(moved+max(tank.Initial, tank.FillTo, tank.Closing)))
+	}
 }
 
 // volumeUnit returns the power of two nearest the typical volume moved in a period. Dividing by

@@ -106,7 +106,10 @@ func (s *Search) anneal(task Task, early, late float64, meter *work.Meter) {
 	s.bestCost, s.hasBest = early, false
 	s.note()
 	stages := max(1, task.Moves/stage)
-	for n := 0; n < stages && !meter.Expired() && !(task.mending && s.hasBest); n++ {
+	for n := 0; n < stages && !meter.Expired(); n++ {
+		if task.mending && s.hasBest {
+			return
+		}
 		progress := float64(n) / float64(stages)
 		temperature := hot * math.Pow(cold/hot, progress/quench)
 		if progress > quench {

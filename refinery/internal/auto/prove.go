@@ -36,7 +36,6 @@ type prover struct {
 type proverTurn struct {
 	ctx    context.Context
 	meter  work.Meter
-	budget int64
 	best   *farm.Plan
 	cost   float64
 	bound  float64

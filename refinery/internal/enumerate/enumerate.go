@@ -87,7 +87,7 @@ func Search(f *farm.Farm, host Host) float64 {
 
 func newSearch(f *farm.Farm, host Host) *search {
 	s := &search{Farm: f, Host: host, uses: make([]int, len(f.Tanks)), pruned: math.Inf(1)}
-	if !s.bounder.prepare(f, host.Meter) {
+	if !s.prepare(f, host.Meter) {
 		return nil
 	}
 	for i := range f.Streams {
