@@ -107,6 +107,8 @@ func (r *Report) verdict() (headline, detail string) {
 		return "No schedule can keep every rule", "This one comes nearest; what it gives up is listed."
 	case s.Status == refinery.Infeasible:
 		return "No schedule can keep every rule", "The plant asks for something impossible."
+	case s.HasPlan():
+		return "No valid schedule was found in time", "This one comes nearest; what it gives up is listed. A longer time limit may find one that keeps every rule."
 	}
 	return "No schedule was found", "The search was stopped before it found one. A longer time limit may help."
 }

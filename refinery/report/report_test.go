@@ -185,6 +185,15 @@ func TestAnAnswerWithoutMovementsSaysWhy(t *testing.T) {
 	wantAll(t, must(must(excelize.OpenFile(saved(t, "plan.xlsx", r.WriteWorkbook))).GetCellValue("Summary", "B6")), "too <little> stock")
 }
 
+func TestANearestScheduleNeverPassesForAValidOne(t *testing.T) {
+	plant, schedule := sample()
+	schedule.Shortfalls = []refinery.Shortfall{{Message: "an hour late"}}
+	for status, want := range map[refinery.Status]string{refinery.Infeasible: "No schedule can keep", refinery.Stopped: "No valid schedule was found"} {
+		schedule.Status = status
+		wantAll(t, text(t, must(New(plant, schedule)), TextOptions{}), want, "comes nearest", "an hour late")
+	}
+}
+
 func TestFigures(t *testing.T) {
 	for x, want := range map[float64]string{6.285: "6.285", 1468.86712: "1468.87", 123456789.4: "123456789.40", 0.000012345678: "0.0000123457", 14.08896: "14.089", -1e-15: "0"} {
 		if got := price(x); got != want {
