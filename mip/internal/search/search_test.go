@@ -184,7 +184,7 @@ func TestMemoryLimitKeepsFewNodesOpen(t *testing.T) {
 	}
 }
 
-func TestCancellingStopsWithinLittleWork(t *testing.T) {
+func TestCancellingStopsEveryThreadWithinLittleWork(t *testing.T) {
 	p := knapsacks(3, 20, 120)
 	for _, threads := range []int{1, 2} {
 		for _, after := range []int64{0, 100_000, 3_000_000, 40_000_000} {
@@ -203,6 +203,16 @@ func TestCancellingStopsWithinLittleWork(t *testing.T) {
 				t.Errorf("%d threads, cancelled at %d: %+v", threads, cancelledAt, result.Report)
 			}
 		}
+	}
+}
+
+func TestWorkLimitCutsTheRootRelaxationShort(t *testing.T) {
+	p, c := assignment(1, 20, 600), exact()
+	c.Off, c.NodeLimit = AllTechniques, 1
+	whole := Solve(p, c)
+	c.Meter, c.WorkLimit = new(work.Meter), 1
+	if cut := Solve(p, c); cut.Status != Unfinished || cut.Pivots > leastSlice || whole.Pivots < 3*leastSlice || cut.Bound > whole.Bound {
+		t.Errorf("under the limit %+v, and without it %+v", cut.Report, whole.Report)
 	}
 }
 

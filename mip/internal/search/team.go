@@ -49,6 +49,7 @@ type mailbox struct {
 
 	resume      chan struct{}
 	nextMeeting int64
+	workEnd     int64 // where its meter stands when the run's work limit, if any, is reached
 	allowance   int64 // nodes that it may take up before the next meeting
 	busy        bool  // it is in the middle of a node
 	halted      bool
@@ -59,6 +60,7 @@ func newTeam(s *stage) *team {
 	w := s.newWorker(t, s.Meter, 0)
 	w.lp, w.domain = newRelaxation(s.LP), domain.New(s.system, s.Meter)
 	w.history = s.history.inherit(s.cols)
+	w.workEnd = s.startWork - s.otherWork + s.WorkLimit
 	w.lowerCutoff()
 	w.adopt(s.best)
 	t.workers = []*worker{w}
@@ -151,6 +153,7 @@ func (t *team) confer() {
 	for k, w := range t.workers {
 		w.halted = w.halted || halt
 		w.nextMeeting = w.meter.Used() + interval
+		w.workEnd = w.meter.Used() + (t.WorkLimit-t.work())/int64(len(t.workers))
 		w.allowance = 0
 		if _, open := w.openBound(); open > 0 && nodesLeft > 0 {
 			w.allowance = max(nodesLeft/int64(len(t.workers)-k), 1)

@@ -209,7 +209,7 @@ func (w *worker) limits(pivots int) simplex.Limits {
 func (w *worker) solveRelaxation(pivots int) model.Outcome {
 	w.flush()
 	startWork, startPivots := w.meter.Used(), w.lp.Pivots()
-	outcome := w.lp.Solve(w.limits(pivots))
+	outcome := w.solveWithinBudget(pivots)
 	w.effort.solves++
 	w.effort.solving += w.meter.Used() - startWork
 	w.effort.pivots += w.lp.Pivots() - startPivots
@@ -221,6 +221,30 @@ func (w *worker) solveRelaxation(pivots int) model.Outcome {
 	w.meter.Add(2*w.cols + solveWork)
 	w.tick()
 	return outcome
+}
+
+// leastSlice is the fewest pivots that the simplex gets between two looks at the work limit.
+const leastSlice = 100
+
+// solveWithinBudget runs the simplex. That knows no limit on work, so under one it is given the
+// pivots that the remaining work should pay for, and more only if work is left after those.
+func (w *worker) solveWithinBudget(pivots int) model.Outcome {
+	if w.WorkLimit == 0 || pivots > 0 {
+		return w.lp.Solve(w.limits(pivots))
+	}
+	pivotWork := int64(w.LP.A.Nonzeros() + 20*w.rows + 100)
+	for {
+		start := w.meter.Used()
+		slice := min(max((w.workEnd-start)/pivotWork, leastSlice), math.MaxInt32)
+		outcome := w.lp.Solve(w.limits(int(slice)))
+		if outcome != model.Stopped {
+			return outcome
+		}
+		if w.tick(); w.stopping() {
+			return outcome
+		}
+		pivotWork = (w.meter.Used()-start)/slice + 1
+	}
 }
 
 // solveWork is the fixed work around each solve of the relaxation.
