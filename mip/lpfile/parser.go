@@ -20,7 +20,7 @@ type parser struct {
 
 	names modeltext.Names
 	cols  modeltext.List[column]
-	last  int // the column last named
+	last  int // the column last named; the next is tried before any search
 
 	rowNames modeltext.Names
 	rows     modeltext.List[row]

@@ -27,6 +27,9 @@ type term struct {
 
 // parseSum reads an expression, which may be empty, into p.sum.
 func (p *parser) parseSum() {
+	if len(p.sum.terms) > 0 {
+		p.last = int(p.sum.terms[0].col) // a row often starts one column after the row before
+	}
 	p.sum = sum{terms: p.sum.terms[:0]}
 	for p.err == nil {
 		sign, signed := p.signs()
