@@ -6,8 +6,12 @@ import (
 	"slices"
 )
 
-// maxLiftedSum limits the sum of the coefficients that exact lifting keeps a table for.
-const maxLiftedSum = 1000
+const (
+	// maxLiftedSum limits the sum of the coefficients that exact lifting keeps a table for.
+	maxLiftedSum = 1000
+	// maxLiftingWork limits the table's size times the items to be lifted.
+	maxLiftingWork = 1_000_000
+)
 
 // lifter holds the workspace of cover cuts.
 type lifter struct {
@@ -104,7 +108,7 @@ func (s *Separator) liftCover(size int, excess float64) (rhs float64, ok bool) {
 		top += gain
 	}
 	s.meter.Add(len(l.order)*len(l.lightest) + 3*len(k.integers))
-	if len(l.lightest) > maxLiftedSum {
+	if len(l.lightest) > maxLiftedSum || top*len(k.integers) > maxLiftingWork {
 		return 0, false
 	}
 	for i := range k.integers {

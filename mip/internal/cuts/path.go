@@ -12,7 +12,7 @@ const (
 	maxMultiplier = 1e4
 )
 
-// separatePaths cuts each tight row and then, while that fails, adds other rows to it so as to
+// separatePaths cuts each row and then, while that fails, adds tight rows and cuts to it so as to
 // cancel the continuous column that is furthest from its bounds.
 func (s *Separator) separatePaths() {
 	s.asWritten = true
@@ -87,7 +87,7 @@ func (s *Separator) cancellingRow(j int, a float64, path []int) (row int, weight
 	index, value := s.byCol.Col(j)
 	for k, at := range index {
 		i, w := int(at), -a/value[k]
-		if i >= s.modelRows || s.slack(i) > feasibilityTol || slices.Contains(path, i) ||
+		if s.slack(i) > feasibilityTol || slices.Contains(path, i) ||
 			math.Abs(w) > maxMultiplier || math.Abs(w)*maxMultiplier < 1 {
 			continue
 		}

@@ -17,17 +17,17 @@ const (
 	unprovenAge = maxAge - 4
 
 	// maxParallelism is the greatest cosine between two cuts of one batch.
-	maxParallelism = 0.3
+	maxParallelism = 0.2
 	// minScoreShare is the least score of a cut in a batch, as a share of the best.
-	minScoreShare = 0.1
+	minScoreShare = 0.05
 	// A batch may have this many cuts and nonzeros, beyond half as many as the model.
 	batchCuts     = 100
 	batchNonzeros = 2000
 
 	// fullNormShare is the part that columns at their bounds play in a cut's score.
 	fullNormShare = 0.1
-	// lengthPenalty is the power of a cut's length by which its score is divided.
-	lengthPenalty = 0.5
+	// rowOverhead is what a row costs the simplex beyond its length, in nonzeros.
+	rowOverhead = 10
 )
 
 // entry describes a pooled cut.
@@ -153,7 +153,7 @@ func (p *pool) rank(r Round, x []float64) {
 	r.Meter.Add(p.rows.Nonzeros() + 20*len(p.candidates))
 }
 
-// score is the distance to the cut, moving only columns that have room, marked down for length.
+// score is the distance to the cut, moving only columns that have room, for each nonzero that it costs.
 func (p *pool) score(k int, violation float64, x []float64, r Round) float64 {
 	index, value := p.rows.Col(k)
 	squares := 0.0
@@ -164,7 +164,7 @@ func (p *pool) score(k int, violation float64, x []float64, r Round) float64 {
 	}
 	r.Meter.Add(len(index))
 	norm := (1-fullNormShare)*math.Sqrt(squares) + fullNormShare*p.entries[k].norm
-	return violation / norm / math.Pow(float64(len(index)+5), lengthPenalty)
+	return violation / norm / float64(len(index)+rowOverhead)
 }
 
 // parallelToChosen reports whether cut k is too like one in the batch, and the work it took.

@@ -30,7 +30,7 @@ type schedule struct {
 func (s *Separator) generate() {
 	s.run(fromImplications, ImpliedBound, 1, s.separateImpliedBounds)
 	s.run(fromCliques, Clique, 1, s.separateCliques)
-	s.run(fromPaths, MIR|Cover|FlowCover, 4, s.separatePaths)
+	s.run(fromPaths, MIR|Cover|FlowCover, 8, s.separatePaths)
 	s.run(fromTableau, Gomory, 4, s.separateTableau)
 	if s.effort == Root && s.rounds%(1+s.idle[fromParity]) == 0 {
 		s.run(fromParity, ZeroHalf, 1, s.separateZeroHalf)
