@@ -51,7 +51,7 @@ func TestAnOrderDueBeforeItsStockSettles(t *testing.T) {
 	testenv.Slow(t)
 	s := explained(t, storedPlant(t, "infeasible-stock"), Options{Nearest: true},
 		[]string{"O2", "end by hour 9", "4 h of settling", "3 must come from the streams"}, []string{"O1", "C1", "max of"})
-	wantShortfalls(t, s, Shortfall{Order: "O2", Hours: 3})
+	wantShortfalls(t, s, Shortfall{Order: "O2", Hours: 1})
 }
 
 func TestTanksThatCannotBeFilledInTime(t *testing.T) {
@@ -129,4 +129,19 @@ func TestEveryImpossiblePlantIsExplained(t *testing.T) {
 			t.Fatalf("the status is %s, with the conflicts %q", s.Status, s.Conflicts)
 		}
 	})
+}
+
+func TestEveryPlantHasANearestSchedule(t *testing.T) {
+	testenv.Slow(t)
+	impossible := 0
+	for seed := 0; impossible < 6; seed++ {
+		p := rapid.Custom(func(t *rapid.T) *Plant { return tightened(t, witnesses(tinyShape).Draw(t, "witness").plant) }).Example(seed)
+		if !math.IsInf(enumerateAll(p), 1) {
+			continue
+		}
+		impossible++
+		if s := solved(t, p, Options{Nearest: true}); len(s.Shortfalls) == 0 || len(s.Shortfalls) != len(audit(p, s).Breaches) {
+			t.Errorf("seed %d: the shortfalls are %+v, and the conflicts %q", seed, s.Shortfalls, s.Conflicts)
+		}
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/cetane-solver/cetane/refinery/internal/auto"
 	"github.com/cetane-solver/cetane/refinery/internal/board"
 	"github.com/cetane-solver/cetane/refinery/internal/farm"
+	"github.com/cetane-solver/cetane/refinery/internal/flow"
 )
 
 const (
@@ -40,8 +41,9 @@ func (r *run) nearest(ctx context.Context) *Schedule {
 			return !slices.ContainsFunc(audit(r.plant, movements(f, plan)).Breaches, func(b Breach) bool { return !slices.Contains(yieldedRules, b.Rule) })
 		}
 		b := board.New(f, 0, accept, nil)
-		budget := auto.Second * int64(1+(len(f.Orders)+len(f.Streams))/2) / 2
+		budget := auto.Second * int64(len(f.Orders)+len(f.Streams)) / 4
 		auto.Solve(ctx, f, b, auto.Options{Threads: r.options.Threads, Seed: r.options.Seed, Work: budget})
+		r.shortenDelays(ctx, f, b, 3*auto.Second)
 		if best, _ := b.Best(); best != nil {
 			s := movements(f, best)
 			s.Shortfalls = shortfalls(r.plant, s)
@@ -49,6 +51,25 @@ func (r *run) nearest(ctx context.Context) *Schedule {
 		}
 	}
 	return nil
+}
+
+// shortenDelays takes one period after another off each delay, for as long as the exact searches
+// find a plan that gives up nothing more. Annealing alone misses plans that only just fit.
+func (r *run) shortenDelays(ctx context.Context, f *farm.Farm, b *board.Board, budget int64) {
+	for i := 0; i < len(f.Orders) && budget > 0 && ctx.Err() == nil; i++ {
+		best, _ := b.Best()
+		if best == nil || len(best.Batches[i].From) == 0 || best.Batches[i].Span().Last <= f.Orders[i].Deadline {
+			continue
+		}
+		firm := f.Conceding(best)
+		firm.Orders[i].Last--
+		trial := board.New(firm, r.options.Gap, nil, nil)
+		o := auto.Options{Threads: r.options.Threads, Seed: r.options.Seed, Start: best, Work: min(budget, auto.Second)}
+		budget -= auto.Solve(ctx, firm, trial, o).Work + 1
+		if plan, _ := trial.Best(); plan != nil && flow.Settle(f, plan) && b.Offer(plan) {
+			i--
+		}
+	}
 }
 
 // yielding lets a farm's orders be short or late, its streams be cut back, and its tanks be left

@@ -18,6 +18,7 @@ type Task struct {
 	Heat    float64 // the opening temperature, as a share of the usual
 
 	Afresh bool // start from a new simulation of the periods, not from the plan
+	Strict bool // breaches are too dear to stay, which suits a plan that only just fits
 
 	mending  bool // ignore costs, and stop at the first valid state
 	careless bool // breaches after the periods cost little
@@ -69,7 +70,7 @@ func (s *Search) reheat(p *farm.Plan, task Task, meter *work.Meter) *farm.Plan {
 		return found
 	}
 	s.Load(found)
-	task.Heat, task.Moves = 2*coldHeat/usualHeat, task.Moves/2
+	task.Heat, task.Moves = min(task.Heat, 2*coldHeat/usualHeat), task.Moves/2
 	if s.anneal(task, s.cost, s.cost, meter); s.hasBest {
 		return cmp.Or(s.settled(), found)
 	}
@@ -101,7 +102,7 @@ const promising = 1.0
 func (s *Search) anneal(task Task, early, late float64, meter *work.Meter) {
 	s.focus(task)
 	hot := usualHeat * s.step * task.Heat
-	cold := min(hot, coldHeat*s.step)
+	cold := min(hot/2, coldHeat*s.step)
 	s.resetWeights(2 * hot)
 	s.bestCost, s.hasBest = early, false
 	s.note()

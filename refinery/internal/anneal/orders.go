@@ -40,14 +40,16 @@ func (s *Search) divide(i int, old []segment) {
 		left -= segments[n].volume
 	}
 	start := s.below(len(segments))
-	for round := 0; round < 2 && left > 0; round++ {
+	rounds := 2
+	if o.Optional && s.below(4) == 0 {
+		rounds = 1 // it goes short rather than overdraw a tank
+	}
+	for round := 0; round < rounds && left > 0; round++ {
 		for n := range segments {
 			seg := &segments[(start+n)%len(segments)]
 			_, most := s.limits(i, seg.first, seg.last)
 			if round == 0 {
 				most = lesser(most, s.wanted(seg, old))
-			} else if o.Optional && s.coin() {
-				continue
 			}
 			added := greater(0, lesser(left, most-seg.volume))
 			seg.volume, left = seg.volume+added, left-added
@@ -88,6 +90,8 @@ func (s *Search) nearbySpan(i int) (farm.Span, bool) {
 			length = s.between(table.shortest, table.shortest+s.below(table.longest-table.shortest+1))
 			if o.Optional && s.coin() {
 				length = max(1, old.Len()+s.nudge(table.longest))
+			} else if o.Optional {
+				length = s.between(min(table.inFull, table.longest), table.longest)
 			}
 		}
 		first := old.First + s.nudge(s.cycle)

@@ -50,6 +50,7 @@ type orderTable struct {
 	closedSum         []int32
 	loSum, hiSum      []float64 // from the start of its window; nil without pins
 	shortest, longest int
+	inFull            int       // the fewest periods for its whole volume
 	mustCover         farm.Span // its first and last pinned periods; empty without pins
 	reaches           []bool
 	rivals            []int     // orders of its line whose windows meet its own
@@ -163,7 +164,8 @@ func (p *Problem) tabulateOrder(i, group int, closedSum []int32) bool {
 		}
 		table.loSum, table.hiSum = sumUp(lo), sumUp(hi)
 	}
-	table.longest = max(table.longest, table.anywhere.Len())
+	fewest, _ := o.Lengths()
+	table.longest, table.inFull = max(table.longest, table.anywhere.Len()), max(1, int(math.Ceil(fewest-levelNoise)))
 	p.orders[i] = table
 	return true
 }

@@ -12,6 +12,7 @@ const (
 	lowestWeight   = 0.7
 	highestWeight  = 5
 	carelessWeight = 0.05
+	strictWeight   = 50
 	// leastBreach is added to each breach, so that none is too small to be worth mending.
 	leastBreach = 0.2
 )
@@ -35,6 +36,8 @@ func (s *Search) resetWeights(price float64) {
 	for g, weights := range s.weights {
 		for b := range weights {
 			switch {
+			case s.scope.Strict:
+				weights[b].price = strictWeight * s.step
 			case s.inScope(g, b):
 				weights[b].price = max(price, lowestWeight*s.step)
 			case s.neglected(b):
@@ -59,7 +62,7 @@ func (s *Search) reweigh(progress float64, stages int) {
 	for g, weights := range s.weights {
 		for b := range weights {
 			switch w := &weights[b]; {
-			case s.neglected(b):
+			case s.neglected(b) || s.scope.Strict:
 			case w.breached:
 				w.price = min(w.price*(1+pace*valid), highestWeight*s.step)
 			case s.inScope(g, b) || s.inScope(g, b-1) || s.inScope(g, b+1):

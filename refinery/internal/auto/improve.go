@@ -148,6 +148,7 @@ func (im *improver) meet(a, b anneal.Task) bool {
 // How tasks are drawn. Many short, wide tasks find more than a few long ones.
 const (
 	wholeFarmChance, afreshChance = 0.05, 0.4
+	strictChance                  = 0.15
 	fewestCycles, mostCycles      = 2.5, 16.0 // in a window
 	leastHeat, mostHeat           = 0.4, 1.5
 	leastEffort, mostEffort       = 300, 3000 // moves for each decision
@@ -163,6 +164,12 @@ func (im *improver) draw() anneal.Task {
 	task := anneal.Task{
 		Group: im.drawGroup(), Heat: im.logUniform(leastHeat, mostHeat), Afresh: im.random.Float64() < afreshChance*effort/mostEffort,
 		Periods: im.drawWindow(int(float64(p.Cycle()) * im.logUniform(fewestCycles, mostCycles))),
+	}
+	if im.random.Float64() < strictChance {
+		task.Strict, task.Afresh, task.Heat = true, false, task.Heat/2
+	}
+	if im.farm.Shortfall > 0 {
+		task.Heat = im.logUniform(leastHeat/10, mostHeat) // a delay weighs far less than a missing volume
 	}
 	if im.random.Float64() < wholeFarmChance {
 		task.Group, task.Afresh, task.Periods = anneal.Everything, false, im.drawWindow(int(fewestCycles*float64(p.Cycle())))
