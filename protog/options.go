@@ -77,7 +77,7 @@ type Options struct {
 	// Seed chooses the random numbers.
 	Seed uint64
 	// Without switches shortcuts off, to measure them. With AllShortcuts every evaluation is a
-	// whole solve from the slack basis.
+	// whole solve from the slack basis, unless the attack changed nothing.
 	Without Shortcut
 
 	// OnChromosome, if not nil, is called when a chromosome first enters the population.

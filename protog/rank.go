@@ -15,12 +15,21 @@ func rank(m int, r float64) int {
 	return max(m-above, 0)
 }
 
+// mostRedraws ends the wait for a free place, which is long when nearly all are taken.
+const mostRedraws = 100
+
 // drawRanks appends to places q different ones among m, each drawn by rank.
 func drawRanks(places []int, m, q int, random *rand.Rand) []int {
-	for len(places) < min(q, m) {
-		if place := rank(m, random.Float64()); !slices.Contains(places, place) {
-			places = append(places, place)
+	taken := make([]bool, m)
+	for range min(q, m) {
+		place := rank(m, random.Float64())
+		for redraws := 0; taken[place] && redraws < mostRedraws; redraws++ {
+			place = rank(m, random.Float64())
 		}
+		if taken[place] {
+			place = slices.Index(taken, false)
+		}
+		places, taken[place] = append(places, place), true
 	}
 	return places
 }

@@ -36,7 +36,7 @@ func TestRankFrequenciesFallEvenly(t *testing.T) {
 
 func TestSubpopulationIsDistinct(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for _, c := range []struct{ m, q, want int }{{20, 6, 6}, {5, 5, 5}, {3, 6, 3}, {1, 1, 1}} {
+	for _, c := range []struct{ m, q, want int }{{20, 6, 6}, {5, 5, 5}, {3, 6, 3}, {1, 1, 1}, {2000, 2000, 2000}} {
 		places := drawRanks(nil, c.m, c.q, random)
 		if distinct := slices.Compact(slices.Sorted(slices.Values(places))); len(places) != c.want || len(distinct) != c.want {
 			t.Errorf("%d of %d gave %v", c.q, c.m, places)

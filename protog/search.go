@@ -28,11 +28,11 @@ const (
 	startPivots, pivotWork = 25, 3
 )
 
-// Effort for each gene of a chromosome.
+// These counts of attacks are for each gene of a chromosome.
 const (
 	// weakenAfter is the number of attacks that a chromosome resists before it is weakened.
 	weakenAfter = 4
-	// completeAfter is the number of attacks on the population between completions.
+	// completeAfter is the most attacks on the population between two completions.
 	completeAfter = 20
 	// giveUpAfter is the number of attacks without a better solution that ends a search.
 	giveUpAfter = 600
