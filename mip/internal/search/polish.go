@@ -61,12 +61,12 @@ func (r *run) polish(x []float64, optimal bool, meter *work.Meter) polished {
 		fixed.ColLower[j], fixed.ColUpper[j] = max(fixed.ColLower[j], 0), min(fixed.ColUpper[j], 0)
 	}
 	rest := pipeline.Solve(fixed, pipeline.Options{Meter: meter})
-	if rest.Outcome == model.Optimal {
+	if rest.Outcome == model.Optimal || rest.Outcome == model.Unbounded && len(rest.Values) == len(x) {
 		for j := range rest.Values {
 			rest.Values[j] = min(max(rest.Values[j], fixed.ColLower[j]), fixed.ColUpper[j]) + 0
 		}
 		if s := r.checked(rest.Values); s != nil {
-			return polished{s, true, rest.Pivots}
+			return polished{s, rest.Outcome == model.Optimal, rest.Pivots}
 		}
 	}
 	return polished{r.checked(x), rest.Outcome == model.Infeasible, rest.Pivots}

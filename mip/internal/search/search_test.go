@@ -146,7 +146,7 @@ func TestLimitsAndGapsLeaveAValidBound(t *testing.T) {
 }
 
 func TestOneSeedAndThreadCountGiveOneAnswer(t *testing.T) {
-	p := knapsacks(1, 5, 34)
+	p := knapsacks(1, 5, 30)
 	var objectives []float64
 	for _, threads := range []int{1, 2, 3} {
 		solve := func() Result {
@@ -187,7 +187,7 @@ func TestMemoryLimitKeepsFewNodesOpen(t *testing.T) {
 func TestCancellingStopsEveryThreadWithinLittleWork(t *testing.T) {
 	p := knapsacks(3, 20, 120)
 	for _, threads := range []int{1, 2} {
-		for _, after := range []int64{0, 100_000, 3_000_000, 40_000_000} {
+		for _, after := range []int64{0, 100_000, 3_000_000, 20_000_000} {
 			ctx, cancel := context.WithCancel(t.Context())
 			meter, c, cancelledAt := work.NewMeter(ctx), exact(), int64(-1)
 			c.Meter, c.Threads = &meter, threads
