@@ -96,6 +96,10 @@ func (l *logic) set(m *mip.Model, vars []mip.Var, order int) {
 func TestLogicEqualsTheBestOfItsCases(t *testing.T) {
 	// This one is unbounded, and its first point leaves a switched-off variable at 1e-13.
 	expectResult(t, solved(t, (&logic{seed: 0x34977d44a3c8ebe, choices: -1}).build(), mip.Options{}), mip.Unbounded, math.Inf(1))
+	// This one has its optimum where rounding leaves such a variable at 4e-16.
+	if r := solved(t, (&logic{seed: 0x1b16, choices: -1}).build(), mip.Options{}); r.Status != mip.Optimal {
+		t.Errorf("got %v with the bound %v", r.Status, r.Bound)
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		seed := rapid.Uint64().Draw(t, "seed")
 		solve := func(choices int, options mip.Options) *mip.Result {

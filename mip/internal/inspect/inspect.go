@@ -45,7 +45,7 @@ func column(m *model.Model, j int, value float64) error {
 		return fmt.Errorf("column %d is %v", j, value)
 	case kind.Integral() && value != math.Floor(value):
 		return fmt.Errorf("column %d is %v, not a whole number", j, value)
-	case kind.Semi() && value == 0:
+	case kind.Semi() && math.Abs(value) <= Tolerance:
 		return nil
 	case value < m.ColLower[j]-Tolerance || value > m.ColUpper[j]+Tolerance:
 		return fmt.Errorf("column %d is %v, outside [%v, %v]", j, value, m.ColLower[j], m.ColUpper[j])

@@ -27,6 +27,7 @@ func TestSolutionNamesTheBrokenRule(t *testing.T) {
 	}{
 		{[]float64{1, 50, 0, 0}, ""},
 		{[]float64{0, 0, 9, 1}, ""},
+		{[]float64{0, 0, 1e-16, 1}, ""},
 		{[]float64{1e-7, 10, 0, 0}, "not a whole number"},
 		{[]float64{0, 1e-3, 0, 0}, "row 0"},
 		{[]float64{1, 0, 7, 0}, "row 1"},

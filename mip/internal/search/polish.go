@@ -17,6 +17,8 @@ const (
 	integrality = 1e-6
 	// untouched is a violation so small that solving again would change nothing.
 	untouched = 1e-9
+	// zeroNoise is the size below which a value is the error of a sum that should be zero.
+	zeroNoise = 1e-14
 	// sumError, times the size of a row's terms, covers the error in summing them.
 	sumError = 1e-14
 )
@@ -39,8 +41,7 @@ func (r *run) polish(x []float64, optimal bool, meter *work.Meter) polished {
 		if integer {
 			x[j] = math.Round(x[j])
 		}
-		// Adding zero clears the sign of a negative zero.
-		x[j] = min(max(x[j], p.LP.ColLower[j]), p.LP.ColUpper[j]) + 0
+		x[j] = tidy(x[j], p.LP.ColLower[j], p.LP.ColUpper[j])
 		free = free || !integer && p.LP.ColLower[j] < p.LP.ColUpper[j]
 	}
 	zeros := zeroOutsideWindows(p.Sets, x)
@@ -63,13 +64,22 @@ func (r *run) polish(x []float64, optimal bool, meter *work.Meter) polished {
 	rest := pipeline.Solve(fixed, pipeline.Options{Meter: meter})
 	if rest.Outcome == model.Optimal || rest.Outcome == model.Unbounded && len(rest.Values) == len(x) {
 		for j := range rest.Values {
-			rest.Values[j] = min(max(rest.Values[j], fixed.ColLower[j]), fixed.ColUpper[j]) + 0
+			rest.Values[j] = tidy(rest.Values[j], fixed.ColLower[j], fixed.ColUpper[j])
 		}
 		if s := r.checked(rest.Values); s != nil {
 			return polished{s, rest.Outcome == model.Optimal, rest.Pivots}
 		}
 	}
 	return polished{r.checked(x), rest.Outcome == model.Infeasible, rest.Pivots}
+}
+
+// tidy brings a value within its bounds, and makes a zero with rounding noise a plain zero.
+func tidy(x, lower, upper float64) float64 {
+	if math.Abs(x) < zeroNoise {
+		x = 0
+	}
+	// Adding zero clears the sign of a negative zero.
+	return min(max(x, lower), upper) + 0
 }
 
 // checked returns x as a solution, or nil if it is none.

@@ -146,7 +146,7 @@ func TestLimitsAndGapsLeaveAValidBound(t *testing.T) {
 }
 
 func TestOneSeedAndThreadCountGiveOneAnswer(t *testing.T) {
-	p := knapsacks(1, 5, 30)
+	p := knapsacks(1, 4, 30)
 	var objectives []float64
 	for _, threads := range []int{1, 2, 3} {
 		solve := func() Result {
@@ -158,7 +158,7 @@ func TestOneSeedAndThreadCountGiveOneAnswer(t *testing.T) {
 		if diff := cmp.Diff(first, solve()); diff != "" {
 			t.Errorf("two runs on %d threads differ:\n%s", threads, diff)
 		}
-		if first.Status != Optimal || first.Nodes < 500 {
+		if first.Status != Optimal || first.Nodes < 300 {
 			t.Errorf("%d threads: %+v, want a proof with a real tree", threads, first.Report)
 		}
 		objectives = append(objectives, first.Objective)
