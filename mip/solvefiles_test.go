@@ -76,13 +76,14 @@ func TestSolveTrapModels(t *testing.T) {
 	}
 }
 
-// quickModels are those of the two public sets that take under three seconds.
+// quickModels are those of the two public sets that take about three seconds or less. It leaves
+// out b-ball, which takes under a second with some seeds and over thirty with others.
 const quickModels = `
 	10teams air03 bell3a bell5 blend2 cap6000 dcmulti dsbmip egout enigma fiber fixnet6 flugpl gen
 	gesa2 gesa2_o gesa3 gesa3_o gt2 khb05250 l152lav lseu misc03 misc06 misc07 mitre mod008 mod010
 	modglob nw04 p0033 p0201 p0282 p0548 p2756 pp08a pp08aCUTS qnet1 qnet1_o rentacar rgn set1ch
 	stein27 vpm1 vpm2
-	22433 app3 b-ball f2gap201600 f2gap401600 f2gap40400 gr4x6 gus-sch haprp mik-250-20-75-3 mtest4ma
+	22433 app3 f2gap201600 f2gap401600 f2gap40400 gr4x6 gus-sch haprp mik-250-20-75-3 mtest4ma
 	n13-3 neos-1445532 neos-3083819-nubu neos-3116779-oban neos-3226448-wkra neos-3611689-kaihu
 	neos-3696678-lyvia neos-5192052-neckar neos-595904 nexp-150-20-1-5 rlp1 supportcase14`
 
