@@ -26,8 +26,10 @@ const (
 
 	// fullNormShare is the part that columns at their bounds play in a cut's score.
 	fullNormShare = 0.1
-	// rowOverhead is what a row costs the simplex beyond its length, in nonzeros.
-	rowOverhead = 10
+	// Beyond its own length, a row costs the simplex about as much as a typical row of the model,
+	// within these limits.
+	minRowOverhead = 10
+	maxRowOverhead = 50
 )
 
 // entry describes a pooled cut.
@@ -105,7 +107,7 @@ func (p *pool) choose(r Round, modelRows, modelNonzeros int, b *Batch) {
 	x := r.LP.Values()
 	b.Rows.Reset(len(x))
 	b.Lower, b.Upper = b.Lower[:0], b.Upper[:0]
-	p.rank(r, x)
+	p.rank(r, x, min(max(modelNonzeros/(modelRows+1), minRowOverhead), maxRowOverhead))
 	maxCuts, maxNonzeros := batchCuts+modelRows/2, batchNonzeros+modelNonzeros/2
 	if r.Effort != Root {
 		maxCuts, maxNonzeros = maxCuts/5, maxNonzeros/4
@@ -128,14 +130,14 @@ func (p *pool) choose(r Round, modelRows, modelNonzeros int, b *Batch) {
 }
 
 // rank lists the violated cuts, the best first, and ages the slack ones.
-func (p *pool) rank(r Round, x []float64) {
+func (p *pool) rank(r Round, x []float64, overhead int) {
 	p.candidates, p.useful = p.candidates[:0], [sourceCount]int{}
 	for k := range p.entries {
 		e := &p.entries[k]
 		violation := p.rows.DotCol(x, k) - e.rhs
 		switch {
 		case violation > minEfficacy*e.norm:
-			p.candidates = append(p.candidates, candidate{int32(k), p.score(k, violation, x, r)})
+			p.candidates = append(p.candidates, candidate{int32(k), p.score(k, violation, x, r, overhead)})
 			e.age++
 		case violation < -feasibilityTol || e.age >= unprovenAge:
 			e.age++
@@ -154,7 +156,7 @@ func (p *pool) rank(r Round, x []float64) {
 }
 
 // score is the distance to the cut, moving only columns that have room, for each nonzero that it costs.
-func (p *pool) score(k int, violation float64, x []float64, r Round) float64 {
+func (p *pool) score(k int, violation float64, x []float64, r Round, overhead int) float64 {
 	index, value := p.rows.Col(k)
 	squares := 0.0
 	for at, j := range index {
@@ -164,7 +166,7 @@ func (p *pool) score(k int, violation float64, x []float64, r Round) float64 {
 	}
 	r.Meter.Add(len(index))
 	norm := (1-fullNormShare)*math.Sqrt(squares) + fullNormShare*p.entries[k].norm
-	return violation / norm / float64(len(index)+rowOverhead)
+	return violation / norm / float64(len(index)+overhead)
 }
 
 // parallelToChosen reports whether cut k is too like one in the batch, and the work it took.
