@@ -207,6 +207,7 @@ func TestTightModelAgreesWithThePapers(t *testing.T) {
 }
 
 func TestNoBoundPassesAKnownSchedule(t *testing.T) {
+	testenv.Slow(t)
 	rapid.Check(t, func(t *rapid.T) {
 		w := witnesses(mediumShape).Draw(t, "witness")
 		known, f := validCost(t, w.plant, w.schedule), w.plant.lower()

@@ -49,9 +49,9 @@ func (s *Search) divide(i int, old []segment) {
 			seg := &segments[(start+n)%len(segments)]
 			_, most := s.limits(i, seg.first, seg.last)
 			if round == 0 {
-				most = lesser(most, s.wanted(seg, old))
+				most = farm.Lesser(most, s.wanted(seg, old))
 			}
-			added := greater(0, lesser(left, most-seg.volume))
+			added := farm.Greater(0, farm.Lesser(left, most-seg.volume))
 			seg.volume, left = seg.volume+added, left-added
 		}
 	}
@@ -145,7 +145,7 @@ func (s *Search) redrawOrder(i int) bool {
 
 func (s *Search) chooseSources(i int, span farm.Span) {
 	o := &s.Orders[i]
-	pace := greater(farm.Tolerance, o.Lo+s.share()*(lesser(o.Hi, o.Volume/float64(span.Len()))-o.Lo))
+	pace := farm.Greater(farm.Tolerance, o.Lo+s.share()*(farm.Lesser(o.Hi, o.Volume/float64(span.Len()))-o.Lo))
 	previous := farm.None
 	for t := span.First; t <= span.Last; {
 		chosen, last, start := previous, t, s.below(len(o.Tanks))
@@ -155,7 +155,7 @@ func (s *Search) chooseSources(i int, span farm.Span) {
 				continue
 			}
 			if until, volume := s.offer(k, t); until >= t && volume+levelNoise >= pace {
-				chosen, last = k, int(lesser(float64(min(until, span.Last)), float64(t-1)+(volume+2*levelNoise)/pace))
+				chosen, last = k, int(farm.Lesser(float64(min(until, span.Last)), float64(t-1)+(volume+2*levelNoise)/pace))
 				break
 			}
 		}
@@ -237,7 +237,7 @@ func (s *Search) moveVolume(i int) bool {
 	taker := (giver + 1 + s.below(len(segments)-1)) % len(segments)
 	least, _ := s.limits(i, segments[giver].first, segments[giver].last)
 	_, most := s.limits(i, segments[taker].first, segments[taker].last)
-	amount := lesser(segments[giver].volume-least, most-segments[taker].volume)
+	amount := farm.Lesser(segments[giver].volume-least, most-segments[taker].volume)
 	if amount <= levelNoise {
 		return false
 	}
@@ -247,9 +247,9 @@ func (s *Search) moveVolume(i int) bool {
 	switch s.below(4) {
 	case 0:
 		_, spare := s.offer(old[taker].tank, old[taker].first)
-		amount = lesser(amount, greater(0, spare-old[taker].volume))
+		amount = farm.Lesser(amount, farm.Greater(0, spare-old[taker].volume))
 	case 1:
-		amount = lesser(amount, s.savedState[old[giver].tank].worst.amount+s.savedState[old[taker].tank].worst.amount)
+		amount = farm.Lesser(amount, s.savedState[old[giver].tank].worst.amount+s.savedState[old[taker].tank].worst.amount)
 	case 2:
 		amount *= s.share() * s.share()
 	}
@@ -272,7 +272,7 @@ func (s *Search) tradeSources(i int) bool {
 	if !found || k == a.tank || j == i || !s.orders[j].reaches[a.tank] {
 		return false
 	}
-	volume := lesser(a.volume, -e.change)
+	volume := farm.Lesser(a.volume, -e.change)
 	if s.below(3) == 0 {
 		volume *= s.share()
 	}
@@ -284,7 +284,7 @@ func (s *Search) tradeSources(i int) bool {
 // handOver gives about a volume, at one end of a segment of order i, to tank k.
 func (s *Search) handOver(i int, seg segment, k int, volume float64) {
 	span, length := s.batches[i].span(), seg.last-seg.first+1
-	size := max(1, min(length, int(s.share()+float64(length)*volume/greater(seg.volume, levelNoise))))
+	size := max(1, min(length, int(s.share()+float64(length)*volume/farm.Greater(seg.volume, levelNoise))))
 	s.spread(s.lift(i), 0, span)
 	first := seg.first
 	joinsLeft, joinsRight := first > span.First && int(s.from[first-1]) == k, seg.last < span.Last && int(s.from[seg.last+1]) == k

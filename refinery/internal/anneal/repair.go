@@ -35,7 +35,7 @@ func (s *Search) repair(k int) bool {
 	case b.kind == clash:
 		return s.shiftSwitches(int(^e.owner), max(1, int(e.first)))
 	}
-	periods := int(math.Ceil(lesser(b.amount/s.flow, float64(s.Periods)))) + s.below(2)
+	periods := int(math.Ceil(farm.Lesser(b.amount/s.flow, float64(s.Periods)))) + s.below(2)
 	if b.kind == overflow {
 		periods = -periods
 	}

@@ -1,6 +1,10 @@
 package anneal
 
-import "math"
+import (
+	"math"
+
+	"github.com/cetane-solver/cetane/refinery/internal/farm"
+)
 
 // event is a run into a tank, or a segment of an order out of it.
 type event struct {
@@ -64,7 +68,7 @@ func (s *Search) replay(k int, events []event) verdict {
 		v.cost += e.cost
 		if e.receives() {
 			if extra := needs[n] - level; extra > 0 && e.spare > 0 {
-				extra = lesser(extra, e.spare)
+				extra = farm.Lesser(extra, e.spare)
 				level += extra
 				area += backLoaded(extra, e.spare/float64(e.last-max(e.first, 1)+1))
 			}
@@ -100,7 +104,7 @@ func (s *Search) needs(k int, events []event) []float64 {
 	needs, need, top := s.needed[:len(events)], s.Tanks[k].Closing, s.Tanks[k].Max
 	for n := len(events) - 1; n >= 0; n-- {
 		e := &events[n]
-		need = lesser(greater(need, e.floor), top)
+		need = farm.Lesser(farm.Greater(need, e.floor), top)
 		needs[n] = need
 		need -= e.change + e.spare
 	}
@@ -116,7 +120,7 @@ func (s *Search) outOfLimits(v *verdict, k, n int, e *event, level float64) floa
 	}
 	if s.Shortfall > 0 && e.receives() {
 		v.cost += s.Shortfall * b.amount
-		return lesser(level, limit)
+		return farm.Lesser(level, limit)
 	}
 	b.price = b.amount / s.flow
 	s.charge(v, b, s.weights[s.tanks[k].group], e.last)
@@ -139,21 +143,6 @@ func backLoaded(extra, width float64) float64 {
 	return (full + 1) * (extra - width*full/2)
 }
 
-// lesser and greater are min and max without their care for NaN, which costs time.
-func lesser(a, b float64) float64 {
-	if b < a {
-		return b
-	}
-	return a
-}
-
-func greater(a, b float64) float64 {
-	if b > a {
-		return b
-	}
-	return a
-}
-
 // offer says until which period, from t on, tank k is free to send, and how much it can spare
 // then without starving the segments that follow before its next run.
 func (s *Search) offer(k, t int) (until int, volume float64) {
@@ -167,7 +156,7 @@ func (s *Search) offer(k, t int) (until int, volume float64) {
 		if last := int(e.last); last >= t || e.receives() && last+tank.Settle >= t {
 			return t - 1, 0
 		}
-		level = greater(e.floor, lesser(level+e.change+e.spare, tank.Max))
+		level = farm.Greater(e.floor, farm.Lesser(level+e.change+e.spare, tank.Max))
 	}
 	until = s.Periods
 	if n < len(events) {

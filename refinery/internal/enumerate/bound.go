@@ -175,7 +175,7 @@ func (b *bounder) receipts(k int) {
 			var added float64
 			for _, i := range b.feeders[k] {
 				if s := &f.Streams[i]; t >= b.next[i] && f.Allows(s, k, t) {
-					r.inMost, added = greater(r.inMost, s.Hi[t]), greater(added, s.Lo[t])
+					r.inMost, added = farm.Greater(r.inMost, s.Hi[t]), farm.Greater(added, s.Lo[t])
 				}
 			}
 			filled += added
@@ -184,7 +184,7 @@ func (b *bounder) receipts(k int) {
 		b.tanks[k][t], sends[t] = r, t > restsUntil && !tank.Out[t]
 	}
 	last := &b.tanks[k][f.Periods]
-	last.low = greater(last.low, tank.Closing)
+	last.low = farm.Greater(last.low, tank.Closing)
 }
 
 // demand notes what the orders draw, and reports whether their lines allow it.
@@ -203,7 +203,7 @@ func (b *bounder) demand() bool {
 			supplied := false
 			for _, k := range o.Tanks {
 				if b.sends[k][t] && !o.Closed[t] && (limits.Tank == farm.None || limits.Tank == k) {
-					b.tanks[k][t].out, supplied = greater(b.tanks[k][t].out, limits.Hi), true
+					b.tanks[k][t].out, supplied = farm.Greater(b.tanks[k][t].out, limits.Hi), true
 				}
 			}
 			if supplied {
@@ -227,10 +227,10 @@ func (b *bounder) follow(k int) bool {
 	before, slowest, fastest, high := reach{low: tank.Initial}, tank.Initial, tank.Initial+tank.Doubt, tank.Initial+tank.Doubt
 	for t := 1; t < len(periods); t++ {
 		r := &periods[t]
-		slowest, fastest, high = slowest+r.inLeast, fastest+r.inMost, lesser(high+r.inMost, tank.Max)
-		r.low = greater(r.low, before.low+r.inLeast-r.out)
-		r.sentMost = lesser(before.sentMost+r.out, fastest-r.low)
-		r.sentLeast = greater(before.sentLeast, slowest-tank.Max)
+		slowest, fastest, high = slowest+r.inLeast, fastest+r.inMost, farm.Lesser(high+r.inMost, tank.Max)
+		r.low = farm.Greater(r.low, before.low+r.inLeast-r.out)
+		r.sentMost = farm.Lesser(before.sentMost+r.out, fastest-r.low)
+		r.sentLeast = farm.Greater(before.sentLeast, slowest-tank.Max)
 		if r.low > high+slack {
 			return false
 		}
@@ -240,9 +240,9 @@ func (b *bounder) follow(k int) bool {
 		r, sum := &periods[t], &b.totals[t]
 		if t+1 < len(periods) {
 			after := &periods[t+1]
-			r.low = greater(r.low, after.low-after.inMost)
-			r.sentMost = lesser(r.sentMost, after.sentMost)
-			r.sentLeast = greater(r.sentLeast, after.sentLeast-after.out)
+			r.low = farm.Greater(r.low, after.low-after.inMost)
+			r.sentMost = farm.Lesser(r.sentMost, after.sentMost)
+			r.sentLeast = farm.Greater(r.sentLeast, after.sentLeast-after.out)
 		}
 		if r.sentLeast > r.sentMost+slack {
 			return false
@@ -261,14 +261,14 @@ func (b *bounder) storage() float64 {
 	for t := 1; t < len(b.totals); t++ {
 		sum := &b.totals[t]
 		wantedLeast, wantedMost = wantedLeast+sum.wantedLeast, wantedMost+sum.wantedMost
-		sent = lesser(lesser(wantedMost, sum.sentMost), lesser(b.sendable[t], sent+sum.out))
-		if greater(wantedLeast, sum.sentLeast) > sent+slack || sum.orders > sum.free {
+		sent = farm.Lesser(farm.Lesser(wantedMost, sum.sentMost), farm.Lesser(b.sendable[t], sent+sum.out))
+		if farm.Greater(wantedLeast, sum.sentLeast) > sent+slack || sum.orders > sum.free {
 			return math.Inf(1)
 		}
 		left := b.produced[t] - sent - sum.low
 		for _, k := range b.cheapest {
 			tank, r := &b.f.Tanks[k], &b.tanks[k][t]
-			added := greater(0, lesser(left, lesser(tank.Max, r.filled-r.sentLeast)-r.low))
+			added := farm.Greater(0, farm.Lesser(left, farm.Lesser(tank.Max, r.filled-r.sentLeast)-r.low))
 			cost, left = cost+tank.Storage*(r.low+added), left-added
 		}
 		if left > slack {
@@ -293,21 +293,6 @@ func (b *bounder) orderCosts() float64 {
 // suffices reports whether tank k alone might supply the order.
 func (b *bounder) suffices(k int, o *farm.Order, r *placementRange) bool {
 	tank := &b.f.Tanks[k]
-	available := lesser(tank.Max-tank.Min, b.tanks[k][r.hull.Last].sentMost-b.tanks[k][r.hull.First-1].sentLeast)
+	available := farm.Lesser(tank.Max-tank.Min, b.tanks[k][r.hull.Last].sentMost-b.tanks[k][r.hull.First-1].sentLeast)
 	return available >= o.Volume-slack && !slices.Contains(b.sends[k][r.core.First:r.core.Last+1], false)
-}
-
-// lesser and greater are min and max without their care for NaN, which costs time.
-func lesser(a, b float64) float64 {
-	if b < a {
-		return b
-	}
-	return a
-}
-
-func greater(a, b float64) float64 {
-	if b > a {
-		return b
-	}
-	return a
 }

@@ -227,3 +227,19 @@ func (f *Farm) Relaxed() bool {
 	return slices.ContainsFunc(f.Orders, func(o Order) bool { return o.Optional }) ||
 		slices.ContainsFunc(f.Tanks, func(k Tank) bool { return k.Doubt > 0 })
 }
+
+// Lesser is min without its care for NaN, which costs time in inner loops.
+func Lesser(a, b float64) float64 {
+	if b < a {
+		return b
+	}
+	return a
+}
+
+// Greater is max in the same way.
+func Greater(a, b float64) float64 {
+	if b > a {
+		return b
+	}
+	return a
+}
