@@ -67,7 +67,8 @@ func (b *basis) check(t *rapid.T) {
 		b.Solve(column, &density)
 		tolerance := 1e-9 * (1 + row.SquaredNorm())
 		for other, v := range b.head {
-			want, product := float64(sparse.One(other == int(pos))), 0.0
+			want := float64(sparse.One(other == int(pos)))
+			var product float64
 			if int(v) < b.a.Cols() {
 				product = b.a.DotCol(row.Value, int(v))
 			} else {

@@ -54,7 +54,8 @@ func (s *Solver) longStep(out leaving, smallest float64) (term, finding) {
 		return term{}, noCandidate
 	}
 	left := math.Abs(s.basic[out.pos].value - out.bound)
-	passed, size, found := 0, 0, blocked
+	var passed, size int
+	found := blocked
 	for narrowed := false; ; {
 		var relief float64
 		size, relief = s.nextGroup(points[passed:])

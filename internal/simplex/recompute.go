@@ -71,7 +71,8 @@ func (s *Solver) computeDuals() bool {
 // reduce reports whether it is within their tolerances.
 func (s *Solver) reduce(cost, d []float64) bool {
 	copy(d, cost)
-	y, worst := &s.edge, 0.0
+	y := &s.edge
+	var worst float64
 	for pass := 0; ; pass++ {
 		y.Clear()
 		worst = 0
