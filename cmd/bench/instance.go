@@ -33,6 +33,7 @@ type instance struct {
 	source    string
 	status    string
 	objective float64
+	rounding  float64 // how far the true objective may be from the one listed
 
 	path              string // unzipped
 	integer, maximize bool
@@ -55,6 +56,7 @@ func readExpected(s *settings) ([]instance, error) {
 		switch in.status {
 		case optimal, feasible:
 			in.objective, err = strconv.ParseFloat(fields[2], 64)
+			in.rounding = lastPlace(fields[2])
 		case infeasible, unbounded, refused:
 		default:
 			err = fmt.Errorf("unknown status %q", in.status)
@@ -68,6 +70,16 @@ func readExpected(s *settings) ([]instance, error) {
 		return nil, fmt.Errorf("%s lists no model to run", s.expectedFile())
 	}
 	return instances, nil
+}
+
+// lastPlace returns one unit in the last decimal of a value that is cut to six digits or more, as
+// those of a catalogue are. A shorter or a whole value is taken to be exact.
+func lastPlace(value string) float64 {
+	whole, decimals, _ := strings.Cut(value, ".")
+	if decimals == "" || strings.ContainsAny(decimals, "eE") || len(strings.TrimLeft(whole+decimals, "+-0")) < 6 {
+		return 0
+	}
+	return math.Pow10(-len(decimals))
 }
 
 // prepare finds or makes the unzipped file, and learns the kind of model in it.
@@ -150,15 +162,16 @@ func (in *instance) judgeNumbers(a answer) (verdict, string) {
 		}
 		return (x - in.objective) / max(1, math.Abs(in.objective))
 	}
-	allowed := agreement
+	agreed := max(agreement, in.rounding/max(1, math.Abs(in.objective)))
+	allowed := agreed
 	if in.integer {
 		allowed += gap / (1 - gap)
 	}
 	switch {
-	case a.status != stopped && in.status == optimal && excess(a.objective) < -agreement,
+	case a.status != stopped && in.status == optimal && excess(a.objective) < -agreed,
 		a.status == optimal && !(excess(a.objective) <= allowed):
 		return wrong, fmt.Sprintf("objective %.10g, not %.10g", a.objective, in.objective)
-	case excess(a.bound) > agreement:
+	case excess(a.bound) > agreed:
 		return wrong, fmt.Sprintf("bound %.10g passes %.10g", a.bound, in.objective)
 	case a.status == optimal:
 		return solved, ""
