@@ -76,8 +76,7 @@ func TestSolveTrapModels(t *testing.T) {
 	}
 }
 
-// quickModels are those of the two public sets that take about three seconds or less. It leaves
-// out b-ball, which takes under a second with some seeds and over thirty with others.
+// quickModels are those of the two public sets that take about three seconds or less.
 const quickModels = `
 	10teams air03 bell3a bell5 blend2 cap6000 dcmulti dsbmip egout enigma fiber fixnet6 flugpl gen
 	gesa2 gesa2_o gesa3 gesa3_o gt2 khb05250 l152lav lseu misc03 misc06 misc07 mitre mod008 mod010
