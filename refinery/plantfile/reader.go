@@ -99,11 +99,11 @@ func (r *reader) readText(from *source) (string, bool) {
 	return content, err == nil
 }
 
-// looksGarbled finds a run of Latin-1's accents and signs that no western word has.
+// looksGarbled finds a run of Windows-1252's accents and signs that no western word has.
 func looksGarbled(text string) bool {
 	run := 0
 	for _, c := range text {
-		if run++; c <= 0xa0 || c > 0xff {
+		if run++; c < utf8.RuneSelf || c == '\u00a0' {
 			run = 0
 		} else if run == 4 {
 			return true
