@@ -18,12 +18,6 @@ type Basis struct {
 	Cols, Rows []Place
 }
 
-// CopyFrom makes b a copy of c, reusing its memory.
-func (b *Basis) CopyFrom(c Basis) {
-	b.Cols = append(b.Cols[:0], c.Cols...)
-	b.Rows = append(b.Rows[:0], c.Rows...)
-}
-
 // Outcome is how the solve of an LP ended.
 type Outcome uint8
 

@@ -41,16 +41,6 @@ func (v *Vector) Add(i int32, x float64) {
 	v.Value[i] = x
 }
 
-// CopyFrom makes v equal to w, which has the same dimension.
-func (v *Vector) CopyFrom(w *Vector) {
-	v.Clear()
-	v.Index = append(v.Index, w.Index...)
-	to, from := v.Value, w.Value
-	for _, i := range w.Index {
-		to[i] = from[i]
-	}
-}
-
 // SquaredNorm returns the sum of the squared entries.
 func (v *Vector) SquaredNorm() float64 {
 	sum, value := 0.0, v.Value
