@@ -167,9 +167,10 @@ func (s *Solver) flip(v int32) float64 {
 
 // restoreCosts takes every shift and perturbation out of the costs.
 func (s *Solver) restoreCosts() {
+	s.perturbed = false
 	if s.costsMoved {
 		copy(s.cost, s.trueCost)
-		s.costsMoved, s.perturbed, s.dualFresh = false, false, false
+		s.costsMoved, s.dualFresh = false, false
 	}
 }
 
