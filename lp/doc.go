@@ -13,5 +13,5 @@
 // or a ray, has been checked on the problem as given. Bounds and rows hold to 1e-7, and reduced
 // costs have the right sign to 1e-7, plus the rounding of sums of very large terms.
 //
-// The package has no global state: separate solvers may run side by side.
+// No call affects another: separate solvers may run side by side.
 package lp

@@ -59,6 +59,7 @@ func (s *Solver) SetColBounds(j int, lower, upper float64) error {
 	if err := firstError(s.checkCol(j), checkBounds(lower, upper)); err != nil {
 		return err
 	}
+	s.flush()
 	s.engine.SetColBounds(j, bound(lower), bound(upper))
 	return nil
 }
@@ -68,6 +69,7 @@ func (s *Solver) SetRowBounds(i int, lower, upper float64) error {
 	if err := firstError(s.checkRow(i), checkBounds(lower, upper)); err != nil {
 		return err
 	}
+	s.flush()
 	s.engine.SetRowBounds(i, bound(lower), bound(upper))
 	return nil
 }
@@ -77,71 +79,20 @@ func (s *Solver) SetCost(j int, cost float64) error {
 	if err := firstError(s.checkCol(j), checkNumber("cost", cost)); err != nil {
 		return err
 	}
+	s.flush()
 	s.engine.SetCost(j, s.sense*cost)
 	return nil
 }
 
-// SetCoefficient changes the element of the matrix at row i and column j. It and the edits below
-// take time in proportion to the size of the problem.
+// SetCoefficient changes the element of the matrix at row i and column j. It takes time in
+// proportion to the size of the problem, as removing rows or columns does.
 func (s *Solver) SetCoefficient(i, j int, value float64) error {
 	if err := firstError(s.checkRow(i), s.checkCol(j), checkNumber("coefficient", value)); err != nil {
 		return err
 	}
+	s.flush()
 	s.rebuild(func(p *model.LP, _ *model.Basis) { p.A.Set(i, j, value) })
 	return nil
-}
-
-// AddRow appends the row that has values[k] in column cols[k]. Values for one column add up.
-func (s *Solver) AddRow(cols []int, values []float64, lower, upper float64) error {
-	rows, count := s.Dims()
-	line, err := s.line(cols, values, s.checkCol)
-	if err := firstError(err, checkBounds(lower, upper), s.checkGrowth(rows+1, count, line.Nonzeros())); err != nil {
-		return err
-	}
-	s.engine.AddRows(&line, []float64{bound(lower)}, []float64{bound(upper)})
-	return nil
-}
-
-// AddCol appends the column that has values[k] in row rows[k]. Values for one row add up.
-func (s *Solver) AddCol(rows []int, values []float64, cost, lower, upper float64) error {
-	count, cols := s.Dims()
-	line, err := s.line(rows, values, s.checkRow)
-	err = firstError(err, checkNumber("cost", cost), checkBounds(lower, upper), s.checkGrowth(count, cols+1, line.Nonzeros()))
-	if err != nil {
-		return err
-	}
-	s.rebuild(func(p *model.LP, b *model.Basis) {
-		p.A.AppendCol(line.Index, line.Value)
-		p.Cost, b.Cols = append(p.Cost, s.sense*cost), append(b.Cols, model.AtZero)
-		p.ColLower, p.ColUpper = append(p.ColLower, bound(lower)), append(p.ColUpper, bound(upper))
-	})
-	return nil
-}
-
-func (s *Solver) checkGrowth(rows, cols, added int) error {
-	if !s.usable() {
-		return errNoSolver
-	}
-	return checkSize(rows, cols, s.engine.Problem().A.Nonzeros()+added)
-}
-
-// line returns a new row or column as a matrix of one column.
-func (s *Solver) line(index []int, values []float64, check func(int) error) (sparse.Matrix, error) {
-	if len(index) != len(values) {
-		return sparse.Matrix{}, fmt.Errorf("lp: %d indices for %d values", len(index), len(values))
-	}
-	entries, length := make([]Entry, len(index)), 0
-	for k, at := range index {
-		if err := firstError(check(at), checkNumber("coefficient", values[k])); err != nil {
-			return sparse.Matrix{}, err
-		}
-		entries[k], length = Entry{Row: at, Value: values[k]}, max(length, at+1)
-	}
-	m, err := NewMatrix(length, 1, entries)
-	if err != nil {
-		return sparse.Matrix{}, err
-	}
-	return m.a, nil
 }
 
 // RemoveRows removes these rows. Those after them move up.
@@ -149,6 +100,7 @@ func (s *Solver) RemoveRows(rows ...int) error {
 	count, _ := s.Dims()
 	drop, err := s.marked(rows, count, s.checkRow)
 	if err == nil {
+		s.flush()
 		s.engine.DeleteRows(drop)
 	}
 	return err
@@ -161,6 +113,7 @@ func (s *Solver) RemoveCols(cols ...int) error {
 	if err != nil {
 		return err
 	}
+	s.flush()
 	s.rebuild(func(p *model.LP, b *model.Basis) {
 		var kept sparse.Matrix
 		kept.Reset(p.A.Rows)

@@ -43,7 +43,10 @@ func Simplex(c []float64, A mat.Matrix, b []float64, tol float64, initialBasic [
 	if err != nil {
 		return math.NaN(), nil, err
 	}
-	r, err := Solve(context.Background(), Problem{A: A, Cost: c, RowLower: b, RowUpper: b}, Options{Basis: basis})
+	w := borrowWorkspace()
+	defer w.release()
+	r := &w.result
+	err = w.solve(context.Background(), &Problem{A: A, Cost: c, RowLower: b, RowUpper: b}, &Options{Basis: basis}, r)
 	switch {
 	case err != nil:
 		return math.NaN(), nil, err
@@ -54,7 +57,7 @@ func Simplex(c []float64, A mat.Matrix, b []float64, tol float64, initialBasic [
 	case r.Status != Optimal:
 		return math.NaN(), nil, ErrLinSolve
 	}
-	return r.Objective, r.Values, nil
+	return r.Objective, slices.Clone(r.Values), nil
 }
 
 func basisOf(basic []int, rows, cols int) (Basis, error) {

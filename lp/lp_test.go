@@ -222,7 +222,7 @@ func TestAnySequenceOfEditsEqualsAFreshBuild(t *testing.T) {
 		must(t, err)
 		var r lp.Result
 		for range 8 {
-			for range rapid.IntRange(0, 3).Draw(t, "edits") {
+			for range rapid.IntRange(0, 5).Draw(t, "edits") {
 				w.edit(t)
 			}
 			must(t, w.solver.Solve(context.Background(), lp.Options{}, &r))

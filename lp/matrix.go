@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/cetane-solver/cetane/internal/model"
@@ -34,28 +33,38 @@ func NewMatrix(rows, cols int, entries []Entry) (*Matrix, error) {
 			return nil, fmt.Errorf("lp: entry (%d, %d) is outside a matrix of %d rows and %d columns", e.Row, e.Col, rows, cols)
 		}
 	}
+	m := &Matrix{assemble(rows, cols, entries)}
+	for j := range cols {
+		index, value := m.a.Col(j)
+		for k, i := range index {
+			if err := checkEntry(int(i), j, value[k]); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return m, nil
+}
+
+// assemble adds up entries that lie within the matrix, and leaves each column in ascending order.
+func assemble(rows, cols int, entries []Entry) (a sparse.Matrix) {
 	byColumn := func(a, b Entry) int { return cmp.Or(cmp.Compare(a.Col, b.Col), cmp.Compare(a.Row, b.Row)) }
 	if !slices.IsSortedFunc(entries, byColumn) {
 		entries = countingSort(countingSort(entries, rows, func(e Entry) int { return e.Row }), cols, func(e Entry) int { return e.Col })
 	}
-	m := new(Matrix)
-	m.a.Reset(rows)
+	a.Reset(rows)
 	for j := range cols {
 		for len(entries) > 0 && entries[0].Col == j {
 			row, sum := entries[0].Row, 0.0
 			for ; len(entries) > 0 && entries[0].Col == j && entries[0].Row == row; entries = entries[1:] {
 				sum += entries[0].Value
 			}
-			if err := checkEntry(row, j, sum); err != nil {
-				return nil, err
-			}
 			if sum != 0 {
-				m.a.Push(int32(row), sum)
+				a.Push(int32(row), sum)
 			}
 		}
-		m.a.EndCol()
+		a.EndCol()
 	}
-	return m, nil
+	return a
 }
 
 // countingSort is stable, and takes time in proportion to the entries and the keys.
@@ -127,50 +136,64 @@ func (m *Matrix) DoNonZero(fn func(i, j int, v float64)) {
 	}
 }
 
-// compress returns the nonzeros of any matrix. The result may share memory with it.
-func compress(a mat.Matrix) (sparse.Matrix, error) {
+// compress stores the nonzeros of any matrix.
+func compress(into *sparse.Matrix, a mat.Matrix) error {
 	rows, cols := a.Dims()
 	if err := checkSize(rows, cols, 0); err != nil {
-		return sparse.Matrix{}, err
+		return err
 	}
 	switch a := a.(type) {
 	case *Matrix:
-		return a.a, nil
+		into.CopyFrom(&a.a)
+		return nil
 	case mat.NonZeroDoer:
 		var entries []Entry
 		a.DoNonZero(func(i, j int, v float64) { entries = append(entries, Entry{i, j, v}) })
 		m, err := NewMatrix(rows, cols, entries)
-		if err != nil {
-			return sparse.Matrix{}, err
+		if err == nil {
+			*into = m.a
 		}
-		return m.a, nil
+		return err
+	case *mat.Dense:
+		raw := a.RawMatrix()
+		return compressColumns(into, rows, cols, func(j int) ([]float64, int) { return raw.Data[j:], raw.Stride })
 	}
-	dense, isDense := a.(*mat.Dense)
-	var raw blas64.General
-	if isDense {
-		raw = dense.RawMatrix()
-	}
-	guess := min(rows*cols, 8*cols+64)
-	out := sparse.Matrix{Rows: rows, Start: make([]int32, 1, cols+1), Index: make([]int32, 0, guess), Value: make([]float64, 0, guess)}
+	values := make([]float64, rows)
+	return compressColumns(into, rows, cols, func(j int) ([]float64, int) { return mat.Col(values, j, a), 1 })
+}
+
+// compressColumns reads dense columns, each given as every stride'th of some values.
+func compressColumns(into *sparse.Matrix, rows, cols int, column func(j int) (values []float64, stride int)) error {
+	into.Reset(rows)
 	for j := range cols {
-		for i := range rows {
-			var value float64
-			if isDense {
-				value = raw.Data[i*raw.Stride+j]
-			} else {
-				value = a.At(i, j)
-			}
-			if !usable(value) {
-				return sparse.Matrix{}, checkEntry(i, j, value)
-			}
-			if value != 0 {
-				out.Push(int32(i), value)
-			}
+		values, stride := column(j)
+		count := into.Nonzeros()
+		into.Index, into.Value = sparse.Resize(into.Index, count+rows), sparse.Resize(into.Value, count+rows)
+		found, bad := gather(into.Index[count:], into.Value[count:], values, stride)
+		if bad >= 0 {
+			return checkEntry(bad, j, values[bad*stride])
 		}
-		out.EndCol()
-		if err := checkSize(rows, cols, out.Nonzeros()); err != nil {
-			return sparse.Matrix{}, err
+		count += found
+		into.Index, into.Value, into.Start = into.Index[:count], into.Value[:count], append(into.Start, int32(count))
+		if count > model.MaxNonzeros {
+			return checkSize(rows, cols, count)
 		}
 	}
-	return out, nil
+	return nil
+}
+
+// gather fills index and value with the nonzeros of a column of their length. bad is the first
+// row whose value is not usable, or −1.
+func gather(index []int32, value, column []float64, stride int) (count, bad int) {
+	value = value[:len(index)]
+	for i := range index {
+		if x := column[i*stride]; x != 0 {
+			if !usable(x) {
+				return count, i
+			}
+			index[count], value[count] = int32(i), x
+			count++
+		}
+	}
+	return count, -1
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/sparse"
 )
 
 // Problem is a linear program. A bound of 1e20 or more in size is infinite, and equal bounds make
@@ -33,51 +34,46 @@ func (p *Problem) sense() float64 {
 	return 1
 }
 
-// minimization checks p, and returns it as a minimisation that may share its matrix.
-func (p *Problem) minimization() (*model.LP, error) {
-	out := &model.LP{Offset: p.sense() * p.Offset}
-	var err error
-	if p.A != nil && missing(p.A) {
-		return nil, fmt.Errorf("lp: A is a nil %T", p.A)
-	}
-	if p.A == nil {
-		out.A.Start = make([]int32, len(p.Cost)+1)
-	} else if out.A, err = compress(p.A); err != nil {
-		return nil, err
-	}
-	rows, cols := out.A.Rows, out.A.Cols()
-	if !usable(p.Offset) {
-		return nil, fmt.Errorf("lp: Offset is %v; %s", p.Offset, usableRule)
-	}
-	store := make([]float64, 3*cols+2*rows)
-	for _, part := range [...]struct {
-		name     string
-		from     []float64
-		to       *[]float64
-		length   int
-		fallback float64
-	}{
-		{"Cost", p.Cost, &out.Cost, cols, 0},
-		{"ColLower", p.ColLower, &out.ColLower, cols, 0},
-		{"ColUpper", p.ColUpper, &out.ColUpper, cols, math.Inf(1)},
-		{"RowLower", p.RowLower, &out.RowLower, rows, math.Inf(-1)},
-		{"RowUpper", p.RowUpper, &out.RowUpper, rows, math.Inf(1)},
-	} {
-		*part.to, store = store[:part.length:part.length], store[part.length:]
-		if err := fill(*part.to, part.from, part.name, part.fallback); err != nil {
-			return nil, err
+// minimization checks p, and stores it as a minimisation, reusing the memory of into.
+func (p *Problem) minimization(into *model.LP) error {
+	switch {
+	case p.A == nil:
+		into.A.Reset(0)
+		into.A.Start = sparse.Zeroed(into.A.Start, max(len(p.Cost), len(p.ColLower), len(p.ColUpper))+1)
+	case missing(p.A):
+		return fmt.Errorf("lp: A is a nil %T", p.A)
+	default:
+		if err := compress(&into.A, p.A); err != nil {
+			return err
 		}
 	}
+	if !usable(p.Offset) {
+		return fmt.Errorf("lp: Offset is %v; %s", p.Offset, usableRule)
+	}
+	rows, cols := into.A.Rows, into.A.Cols()
+	err := firstError(
+		fill(&into.Cost, p.Cost, cols, "Cost", 0),
+		fill(&into.ColLower, p.ColLower, cols, "ColLower", 0),
+		fill(&into.ColUpper, p.ColUpper, cols, "ColUpper", math.Inf(1)),
+		fill(&into.RowLower, p.RowLower, rows, "RowLower", math.Inf(-1)),
+		fill(&into.RowUpper, p.RowUpper, rows, "RowUpper", math.Inf(1)),
+	)
+	if err != nil {
+		return err
+	}
+	into.Offset = p.sense() * p.Offset
 	for j, cost := range p.Cost {
 		if !usable(cost) {
-			return nil, fmt.Errorf("lp: Cost[%d] is %v; %s", j, cost, usableRule)
+			return fmt.Errorf("lp: Cost[%d] is %v; %s", j, cost, usableRule)
 		}
-		out.Cost[j] = p.sense() * cost
+		into.Cost[j] = p.sense() * cost
 	}
-	return out, nil
+	return nil
 }
 
-func fill(to, from []float64, name string, fallback float64) error {
+func fill(into *[]float64, from []float64, length int, name string, fallback float64) error {
+	to := sparse.Resize((*into)[:0], length)
+	*into = to
 	if from == nil {
 		for k := range to {
 			to[k] = fallback

@@ -32,6 +32,7 @@ func (s *Solver) Ranges(ctx context.Context) (*Ranges, error) {
 	if ctx == nil {
 		return nil, errors.New("lp: the context is nil")
 	}
+	s.flush()
 	var basis model.Basis
 	s.engine.Basis(&basis)
 	found, err := ranging.Compute(ctx, s.engine.Problem(), basis, s.sense < 0)

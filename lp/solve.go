@@ -61,28 +61,11 @@ func (o *Options) log(ctx context.Context, r *Result) {
 
 // Solve solves p. The error is for bad input: a cancelled context gives the status Stopped.
 func Solve(ctx context.Context, p Problem, o Options) (*Result, error) {
-	result := new(Result)
-	if o.needsEngine() {
-		s, err := NewSolver(p)
-		if err == nil {
-			err = s.Solve(ctx, o, result)
-		}
-		if err != nil {
-			return nil, err
-		}
-		return result, nil
-	}
-	meter, err := o.meter(ctx)
-	if err != nil {
+	w, result := borrowWorkspace(), new(Result)
+	defer w.release()
+	if err := w.solve(ctx, &p, &o, result); err != nil {
 		return nil, err
 	}
-	problem, err := p.minimization()
-	if err != nil {
-		return nil, err
-	}
-	answer := pipeline.Solve(problem, pipeline.Options{Meter: &meter, NoPresolve: o.NoPresolve})
-	result.set(&answer, p.sense())
-	o.log(ctx, result)
 	return result, nil
 }
 
@@ -90,6 +73,7 @@ func Solve(ctx context.Context, p Problem, o Options) (*Result, error) {
 // not safe for concurrent use.
 type Solver struct {
 	engine  *simplex.Solver
+	added   additions
 	sense   float64
 	warm    bool // the engine's basis comes from a solve or from the caller
 	meter   work.Meter
@@ -99,11 +83,11 @@ type Solver struct {
 
 // NewSolver returns a solver for a copy of p.
 func NewSolver(p Problem) (*Solver, error) {
-	problem, err := p.minimization()
-	if err != nil {
+	var problem model.LP
+	if err := p.minimization(&problem); err != nil {
 		return nil, err
 	}
-	return &Solver{engine: simplex.New(problem), sense: p.sense()}, nil
+	return &Solver{engine: simplex.New(&problem), sense: p.sense()}, nil
 }
 
 var errNoSolver = errors.New("lp: the solver did not come from NewSolver")
@@ -115,7 +99,8 @@ func (s *Solver) Dims() (rows, cols int) {
 	if !s.usable() {
 		return 0, 0
 	}
-	return s.engine.Dims()
+	rows, cols = s.engine.Dims()
+	return rows + len(s.added.rowLower), cols + len(s.added.cost)
 }
 
 // Solve solves the problem as it now is, and overwrites into with the answer. After changes to
@@ -130,6 +115,7 @@ func (s *Solver) Solve(ctx context.Context, o Options, into *Result) (err error)
 	if s.meter, err = o.meter(ctx); err != nil {
 		return err
 	}
+	s.flush()
 	if !o.Basis.empty() {
 		rows, cols := s.Dims()
 		if err := o.Basis.read(&s.basis, rows, cols); err != nil {

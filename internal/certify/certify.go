@@ -40,16 +40,17 @@ func (c *Checker) multiply(p *model.LP, x []float64) {
 		c.activity, c.size = store[:room:room], store[room:]
 	}
 	c.activity, c.size = c.activity[:rows], c.size[:rows]
-	clear(c.activity)
-	clear(c.size)
+	activity, size := c.activity, c.size[:len(c.activity)]
+	clear(activity)
+	clear(size)
 	for j, value := range x {
 		if value == 0 {
 			continue
 		}
 		index, entries := p.A.Col(j)
-		for k, i := range index {
-			c.activity[i] += entries[k] * value
-			c.size[i] += math.Abs(entries[k] * value)
+		for k, entry := range entries[:len(index)] {
+			activity[index[k]] += entry * value
+			size[index[k]] += math.Abs(entry * value)
 		}
 	}
 }
@@ -57,9 +58,9 @@ func (c *Checker) multiply(p *model.LP, x []float64) {
 // dot returns the product of column j with y, and the sum of its absolute terms.
 func dot(p *model.LP, j int, y []float64) (sum, size float64) {
 	index, entries := p.A.Col(j)
-	for k, i := range index {
-		sum += entries[k] * y[i]
-		size += math.Abs(entries[k] * y[i])
+	for k, entry := range entries[:len(index)] {
+		sum += entry * y[index[k]]
+		size += math.Abs(entry * y[index[k]])
 	}
 	return sum, size
 }

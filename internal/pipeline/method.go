@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/cetane-solver/cetane/internal/model"
-	"github.com/cetane-solver/cetane/internal/simplex"
 )
 
 // A problem is solved through its dual from this many rows for each column, and this many rows.
@@ -38,9 +37,9 @@ func (j *job) solveCold(p *model.LP) Result {
 }
 
 func (j *job) solveCrashed(p *model.LP) Result {
-	s := simplex.New(p)
-	s.Crash()
-	return j.run(s, false)
+	j.engine.Load(p)
+	j.engine.Crash()
+	return j.run(false)
 }
 
 // solveThroughDual takes only a basis from the dual. The answer and its proof come from p itself.
@@ -50,7 +49,5 @@ func (j *job) solveThroughDual(p *model.LP) Result {
 	if result.Outcome == model.Stopped {
 		return Result{Outcome: model.Stopped, Bound: math.Inf(-1)}
 	}
-	s := simplex.New(p)
-	s.SetBasis(d.primalBasis(result.Basis, p.A.Rows))
-	return j.run(s, false)
+	return j.solveFrom(p, d.primalBasis(result.Basis, p.A.Rows), false)
 }

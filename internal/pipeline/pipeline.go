@@ -32,8 +32,20 @@ type Result struct {
 const tinyProblem = 200
 
 // Solve minimises p, which it does not change.
-func Solve(p *model.LP, o Options) Result {
-	j := job{meter: o.Meter}
+func Solve(p *model.LP, o Options) Result { return new(Workspace).Solve(p, o) }
+
+// Workspace keeps the memory of one solve for the next, and nothing else: an answer does not
+// depend on what came before. The zero value is ready.
+type Workspace struct {
+	engine  simplex.Solver
+	basis   model.Basis
+	square  square
+	checker certify.Checker
+}
+
+// Solve is the function of that name. The result is good until the next call.
+func (w *Workspace) Solve(p *model.LP, o Options) Result {
+	j := job{Workspace: w, meter: o.Meter}
 	if j.meter == nil {
 		j.meter = new(work.Meter)
 	}
@@ -43,15 +55,15 @@ func Solve(p *model.LP, o Options) Result {
 }
 
 type job struct {
-	meter   *work.Meter
-	pivots  int64
-	checker certify.Checker
+	*Workspace
+	meter  *work.Meter
+	pivots int64
 }
 
 // solve tries the quickest route first. Whatever is not proven by one falls to the next.
 func (j *job) solve(p *model.LP, o Options) Result {
 	if isSmallSquare(p) {
-		if result := solveSquare(p); j.settled(p, &result) {
+		if result := j.square.solve(p); j.settled(p, &result) {
 			return result
 		}
 	}
@@ -64,9 +76,7 @@ func (j *job) solve(p *model.LP, o Options) Result {
 		start = result.Basis
 	}
 	if given(start) {
-		s := simplex.New(p)
-		s.SetBasis(start)
-		if result := j.run(s, false); j.settled(p, &result) {
+		if result := j.solveFrom(p, start, false); j.settled(p, &result) {
 			return result
 		}
 	}
@@ -74,7 +84,7 @@ func (j *job) solve(p *model.LP, o Options) Result {
 		return result
 	}
 	for _, primal := range []bool{true, false} {
-		if result := j.run(simplex.New(p), primal); j.settled(p, &result) {
+		if result := j.solveFrom(p, model.Basis{}, primal); j.settled(p, &result) {
 			return result
 		}
 	}
@@ -103,8 +113,14 @@ func (j *job) solvePresolved(p *model.LP) Result {
 	return Result{Outcome: model.Failed}
 }
 
-func (j *job) run(s *simplex.Solver, primal bool) Result {
-	result := Resume(s, simplex.Limits{Meter: j.meter, Primal: primal}, new(model.Basis))
+func (j *job) solveFrom(p *model.LP, start model.Basis, primal bool) Result {
+	j.engine.Load(p)
+	j.engine.SetBasis(start)
+	return j.run(primal)
+}
+
+func (j *job) run(primal bool) Result {
+	result := Resume(&j.engine, simplex.Limits{Meter: j.meter, Primal: primal}, &j.basis)
 	j.pivots += result.Pivots
 	return result
 }

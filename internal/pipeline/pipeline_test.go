@@ -5,24 +5,40 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
 	"github.com/cetane-solver/cetane/internal/lptest"
 	"github.com/cetane-solver/cetane/internal/model"
-	"github.com/cetane-solver/cetane/internal/simplex"
 	"github.com/cetane-solver/cetane/internal/sparse"
 	"github.com/cetane-solver/cetane/internal/work"
 )
 
-func newJob() *job { return &job{meter: new(work.Meter)} }
+func newJob() *job { return &job{Workspace: new(Workspace), meter: new(work.Meter)} }
 
 func TestEveryRouteGivesOneAnswer(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := lptest.Draw(t, 25, 25)
-		want := newJob().run(simplex.New(p), false)
+		want := newJob().solveFrom(p, model.Basis{}, false)
 		for _, got := range []Result{newJob().solveCrashed(p), newJob().solveThroughDual(p), Solve(p, Options{})} {
 			if got.Outcome != want.Outcome || got.Outcome == model.Optimal && !lptest.Near(got.Objective, want.Objective) {
 				t.Fatalf("got %v %g, want %v %g", got.Outcome, got.Objective, want.Outcome, want.Objective)
+			}
+		}
+	})
+}
+
+func TestAWorkspaceRemembersNothing(t *testing.T) {
+	var used Workspace
+	rapid.Check(t, func(t *rapid.T) {
+		for range 5 {
+			p := lptest.Draw(t, 20, 20)
+			for k := range p.A.Value {
+				p.A.Value[k] = math.Ldexp(p.A.Value[k], rapid.IntRange(-8, 8).Draw(t, "power"))
+			}
+			if diff := cmp.Diff(Solve(p, Options{}), used.Solve(p, Options{}), cmpopts.EquateEmpty()); diff != "" {
+				t.Fatal(diff)
 			}
 		}
 	})

@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/sparse"
 )
 
 const (
 	// largestSquare is the size up to which dense elimination is quicker than setting up the simplex.
 	largestSquare = 40
-	// squarePivotShare is the share of the largest entry below which a pivot suggests a singular matrix.
+	// squarePivotShare is the share of the largest pivot below which one suggests a singular matrix.
 	squarePivotShare = 1e-7
 )
 
@@ -21,104 +22,105 @@ func isSmallSquare(p *model.LP) bool {
 	return rows == cols && 0 < rows && rows <= largestSquare && slices.Equal(p.RowLower, p.RowUpper)
 }
 
-// solveSquare returns that point, as a candidate for the caller to check.
-func solveSquare(p *model.LP) Result {
+// square solves such a problem by Gaussian elimination with partial pivoting.
+type square struct {
+	n      int
+	a      []float64 // both factors by columns, with the reciprocals of the pivots, and then the right-hand side
+	swaps  [largestSquare]int
+	values []float64
+	places []model.Place
+}
+
+// solve returns the one point, as a candidate for the caller to check.
+func (q *square) solve(p *model.LP) Result {
 	n := len(p.Cost)
-	store := make([]float64, n*n+4*n)
-	take := func(size int) (part []float64) {
-		part, store = store[:size:size], store[size:]
-		return part
+	q.n, q.a = n, sparse.Zeroed(q.a, n*(n+1))
+	for j := range n {
+		p.A.AddCol(q.col(j), j, 1)
 	}
-	f := denseLU{n: n, a: take(n * n)}
-	if !f.factor(p) {
+	copy(q.col(n), p.RowLower)
+	if !q.eliminate() {
 		return Result{Outcome: model.Failed}
 	}
-	s := model.Solution{Values: take(n), Duals: take(n), Activities: take(n), Reduced: take(n)}
-	f.solve(s.Values, p.RowLower)
-	f.solveTransposed(s.Duals, p.Cost)
-	copy(s.Activities, p.RowLower)
-	places := make([]model.Place, 2*n)
-	for j := range n {
-		places[j] = model.Basic
+	q.values, q.places = sparse.Zeroed(q.values, 2*n), sparse.Zeroed(q.places, 2*n)
+	s := model.Solution{
+		Values: q.col(n), Activities: p.RowLower, Duals: q.values[:n:n], Reduced: q.values[n:],
+		Basis: model.Basis{Cols: q.places[:n:n], Rows: q.places[n:]},
 	}
-	s.Basis = model.Basis{Cols: places[:n:n], Rows: places[n:]}
+	for j := range n {
+		s.Basis.Cols[j] = model.Basic
+	}
+	q.substitute(s.Values)
+	q.solveTransposed(s.Duals, p.Cost)
 	objective := p.Objective(s.Values)
 	return Result{Outcome: model.Optimal, Objective: objective, Bound: objective, Solution: s}
 }
 
-// denseLU holds both factors by columns. Step k exchanged rows k and swaps[k].
-type denseLU struct {
-	n     int
-	a     []float64
-	swaps [largestSquare]int
-}
+func (q *square) col(j int) []float64 { return q.a[j*q.n : (j+1)*q.n : (j+1)*q.n] }
 
-func (f *denseLU) col(j int) []float64 { return f.a[j*f.n : (j+1)*f.n] }
-
-func (f *denseLU) factor(p *model.LP) bool {
-	largest := 0.0
-	for _, value := range p.A.Value {
-		if size := math.Abs(value); size > largest {
-			largest = size
-		}
-	}
-	for j := range f.n {
-		p.A.AddCol(f.col(j), j, 1)
-	}
-	for k := range f.n {
-		column, best := f.col(k), k
-		for i := k + 1; i < f.n; i++ {
-			if math.Abs(column[i]) > math.Abs(column[best]) {
-				best = i
-			}
-		}
-		if math.Abs(column[best]) <= squarePivotShare*largest {
+func (q *square) eliminate() (regular bool) {
+	smallest, largest := math.Inf(1), 0.0
+	for k := range q.n {
+		column := q.col(k)[k:]
+		best, size := largestOf(column)
+		if smallest, largest = min(smallest, size), max(largest, size); smallest <= squarePivotShare*largest {
 			return false
 		}
-		f.swaps[k], column[k], column[best] = best, column[best], column[k]
-		for i := k + 1; i < f.n; i++ {
-			column[i] /= column[k]
+		inverse := 1 / column[best]
+		q.swaps[k], column[best], column[0] = k+best, column[0], inverse
+		for i := 1; i < len(column); i++ {
+			column[i] *= inverse
 		}
-		for j := k + 1; j < f.n; j++ {
-			f.eliminate(f.col(j), k)
-		}
+		applyStep(q.a[(k+1)*q.n+k:], q.n, best, column[1:])
 	}
 	return true
 }
 
-// eliminate applies step k to a column.
-func (f *denseLU) eliminate(x []float64, k int) {
-	x[k], x[f.swaps[k]] = x[f.swaps[k]], x[k]
-	pivot, below := x[k], x[k+1:f.n]
-	for i, multiplier := range f.col(k)[k+1:] {
-		below[i] -= multiplier * pivot
+func largestOf(values []float64) (at int, size float64) {
+	for i, value := range values {
+		if value = math.Abs(value); value > size {
+			at, size = i, value
+		}
 	}
+	return at, size
 }
 
-func (f *denseLU) solve(x, b []float64) {
-	copy(x, b)
-	for k := range f.n {
-		f.eliminate(x, k)
-	}
-	for k := f.n - 1; k >= 0; k-- {
-		x[k] /= f.col(k)[k]
-		for i, value := range f.col(k)[:k] {
-			x[i] -= value * x[k]
+// applyStep exchanges the first entry of each column with its pivot, and eliminates below it.
+func applyStep(columns []float64, stride, best int, multipliers []float64) {
+	for at := 0; at < len(columns); at += stride {
+		pivot := columns[at+best]
+		columns[at+best], columns[at] = columns[at], pivot
+		below := columns[at+1:][:len(multipliers)]
+		for i, multiplier := range multipliers {
+			below[i] -= multiplier * pivot
 		}
 	}
 }
 
-func (f *denseLU) solveTransposed(y, c []float64) {
-	for k := range f.n {
-		y[k] = (c[k] - dot(f.col(k)[:k], y)) / f.col(k)[k]
+func (q *square) substitute(x []float64) {
+	for k := q.n - 1; k >= 0; k-- {
+		column := q.col(k)
+		value := x[k] * column[k]
+		x[k] = value
+		for i, entry := range column[:k] {
+			x[i] -= entry * value
+		}
 	}
-	for k := f.n - 1; k >= 0; k-- {
-		y[k] -= dot(f.col(k)[k+1:], y[k+1:])
-		y[k], y[f.swaps[k]] = y[f.swaps[k]], y[k]
+}
+
+func (q *square) solveTransposed(y, c []float64) {
+	for k := range q.n {
+		column := q.col(k)
+		y[k] = (c[k] - dot(column[:k], y)) * column[k]
+	}
+	for k := q.n - 1; k >= 0; k-- {
+		y[k] -= dot(q.col(k)[k+1:], y[k+1:])
+		y[k], y[q.swaps[k]] = y[q.swaps[k]], y[k]
 	}
 }
 
 func dot(a, b []float64) (sum float64) {
+	b = b[:len(a)]
 	for i, value := range a {
 		sum += value * b[i]
 	}

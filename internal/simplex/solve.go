@@ -218,9 +218,12 @@ func (s *Solver) limitReached() bool {
 	return s.pivots >= s.run.lastPivot || s.run.meter.Expired()
 }
 
+// refactorSetUp is the work that new factors take whatever their size.
+const refactorSetUp = 3000
+
 // worn reports whether it is time for new factors.
 func (s *Solver) worn() bool {
-	return s.factors.Worn(s.a.Nonzeros() + 3*s.n + 10*s.m + 500)
+	return s.factors.Worn(s.a.Nonzeros() + 3*s.n + 10*s.m + refactorSetUp)
 }
 
 // A pivot is computed twice, from its row and from its column. The relative difference that is
