@@ -179,12 +179,8 @@ func readModel(path string, warn func(error)) (*mip.Model, *model.Model, error) 
 	return m, data, err
 }
 
-func readSolution(path string, data *model.Model) (s *solfile.Solution, err error) {
-	err = modeltext.ReadFile(path, func(lines *modeltext.Lines) error {
-		s, err = solfile.Read(lines, data)
-		return err
-	})
-	return s, err
+func readSolution(path string, data *model.Model) (*solfile.Solution, error) {
+	return modeltext.ReadFile(path, func(lines *modeltext.Lines) (*solfile.Solution, error) { return solfile.Read(lines, data) })
 }
 
 // linear reports whether an LP is being solved.

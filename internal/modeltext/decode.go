@@ -17,13 +17,14 @@ import (
 	"github.com/cetane-solver/cetane/internal/atomicfile"
 )
 
-// ReadFile gives read the lines of a file.
-func ReadFile(path string, read func(*Lines) error) error {
+// ReadFile returns what read makes of the lines of a file.
+func ReadFile[T comparable](path string, read func(*Lines) (T, error)) (content T, err error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return fmt.Errorf("cannot read %s: %w", path, withoutPath(err))
+		return content, fmt.Errorf("cannot read %s: %w", path, withoutPath(err))
 	}
-	return errors.Join(read(NewLines(file, path)), file.Close())
+	defer func() { _ = file.Close() }() // nothing was written, so nothing can be lost
+	return read(NewLines(file, path))
 }
 
 // WriteFile writes a file atomically, and gzips it if its name ends in .gz.
@@ -49,6 +50,9 @@ func withoutPath(err error) error {
 
 // decode returns the text of r as plain bytes, within MaxBytes.
 func decode(r io.Reader) (io.Reader, error) {
+	if storedSize(r) > MaxBytes {
+		return nil, errTooLarge
+	}
 	head, err := readHead(r)
 	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		if r, err = gzip.NewReader(io.MultiReader(bytes.NewReader(head), r)); err == nil {
@@ -77,6 +81,16 @@ func decode(r io.Reader) (io.Reader, error) {
 	return from(0), nil
 }
 
+// storedSize returns the size of r if it is a file, and otherwise zero.
+func storedSize(r io.Reader) int64 {
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil {
+			return info.Size()
+		}
+	}
+	return 0
+}
+
 func readHead(r io.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(r, 4)) }
 
 // capped fails once too much has been read.
@@ -88,7 +102,7 @@ type capped struct {
 func (c *capped) Read(p []byte) (int, error) {
 	n, err := c.source.Read(p)
 	if c.left -= int64(n); c.left < 0 {
-		return n, fmt.Errorf("the file passes the limit of %d GiB once unzipped", MaxBytes>>30)
+		return n, errTooLarge
 	}
 	return n, err
 }

@@ -7,23 +7,6 @@ import (
 	"strconv"
 )
 
-// The limits on one file. Together they bound the time and memory spent before a refusal.
-const (
-	MaxBytes     = 1 << 30 // once unzipped
-	MaxLines     = 50_000_000
-	MaxLineBytes = 64 << 20
-	MaxNameBytes = 1024
-	MaxNames     = 4_000_000  // of rows, of columns, and of sets
-	MaxNameText  = 128 << 20  // the names of rows together, and those of columns
-	MaxEntries   = 25_000_000 // coefficients, bounds and members of sets
-)
-
-// What the costlier items of a file count for against MaxEntries.
-const (
-	KeywordEntries = 4 // a section's name, or a marker
-	SetEntries     = 24
-)
-
 // Error is a fault in a file, or a warning about it.
 type Error struct {
 	File    string // empty for a stream
@@ -76,9 +59,4 @@ func (l *Lines) WarnAt(line int, format string, args ...any) {
 	case l.warnings == maxWarnings+1:
 		l.Warn(l.ErrorAt(0, "further warnings are not shown"))
 	}
-}
-
-// TooManyEntries returns the error for passing MaxEntries.
-func (l *Lines) TooManyEntries() error {
-	return l.Errorf("the model passes the limit of %d entries", MaxEntries)
 }

@@ -23,6 +23,7 @@ type Lines struct {
 	rest     []byte // the part of buffer not yet returned
 	ending   byte   // 0 until a line end has been seen
 	number   int
+	entries  int
 	warnings int
 	ended    error // from source; io.EOF if all went well
 	err      error
@@ -60,6 +61,14 @@ func (l *Lines) Next() ([]byte, bool) {
 		line = line[:len(line)-1]
 	}
 	return line, true
+}
+
+// Drain reads to the end, since a gzip's checksum is there, and returns Err.
+func (l *Lines) Drain() error {
+	for ok := true; ok; {
+		_, ok = l.Next()
+	}
+	return l.err
 }
 
 // refill reads until rest holds a whole line, and returns its length, or -1 if there is none.

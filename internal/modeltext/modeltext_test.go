@@ -1,9 +1,12 @@
 package modeltext
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -45,8 +48,8 @@ func TestWrittenNumbersReadBack(t *testing.T) {
 func TestNamesAgreeWithAMap(t *testing.T) {
 	var names Names
 	want := map[string]int{}
-	for k := range 5000 {
-		name := fmt.Sprintf("%0*d", 1+k%13, k/3)
+	for k := range 20_000 { // enough to fill blocks of the largest size
+		name := fmt.Sprintf("%0*d", 1+k%23, k/3) + strings.Repeat("\x00", k%7/6)
 		_, seen := want[name]
 		if got := names.Find([]byte(name)); (got >= 0) != seen || seen && got != want[name] {
 			t.Fatalf("%q is at %d", name, got)
@@ -97,18 +100,37 @@ func (e *endless) Read(p []byte) (int, error) {
 
 func repeated(text string) io.Reader { return &endless{block: strings.Repeat(text, 1<<16/len(text))} }
 
+func TestALargeFileIsRefusedUnread(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "large.mps")
+	if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Truncate(path, MaxBytes+1)); err != nil {
+		t.Fatal(err)
+	}
+	_, err := ReadFile(path, func(l *Lines) (int, error) { return 0, l.Drain() })
+	if err == nil || !strings.Contains(err.Error(), "limit of 512 MiB") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestSlowNumbersCountAsEntries(t *testing.T) {
+	for text, want := range map[string]int{
+		"0": 0, "0.0E+000": 0, "-Infinity": 0, "1e30": 0, "1.7976931348623157e+308": 0,
+		"1e-320": extremeEntries, "1D+400": extremeEntries, "0." + strings.Repeat("3", 78): 10,
+	} {
+		var l Lines
+		if _, ok := l.Float([]byte(text)); !ok || l.entries != want {
+			t.Errorf("%s counts as %d, want %d", text, l.entries, want)
+		}
+	}
+}
+
 func TestLimits(t *testing.T) {
 	testenv.Slow(t)
 	for text, want := range map[string]string{
 		"a":                              "limit of 64 MiB",
-		"\n":                             "limit of 50000000 lines",
-		strings.Repeat("a", 4000) + "\n": "limit of 1 GiB",
+		"\n":                             "limit of 20000000 lines",
+		strings.Repeat("a", 4000) + "\n": "limit of 512 MiB",
 	} {
-		lines := NewLines(repeated(text), "")
-		for ok := true; ok; {
-			_, ok = lines.Next()
-		}
-		if err := lines.Err(); err == nil || !strings.Contains(err.Error(), want) {
+		if err := NewLines(repeated(text), "").Drain(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want the %s", err, want)
 		}
 	}

@@ -4,16 +4,18 @@ import (
 	"encoding/binary"
 	"fmt"
 	"hash/maphash"
+	"math"
 	"math/bits"
 	"strings"
 )
 
 // Names numbers the names of a file's rows or columns. Their text is packed into large blocks,
 // and they are found through an open-addressed table in which a name of up to eight bytes is its
-// own key, so that most searches touch one cache line.
+// own key. A search touches one cache line for such a name, and two for a longer one.
 type Names struct {
-	list    List[string]
-	block   strings.Builder
+	list    List[span]
+	blocks  []string
+	block   strings.Builder // the last of blocks
 	bytes   int
 	slots   []slot
 	indexed int // how many of the names are in slots
@@ -21,14 +23,19 @@ type Names struct {
 	salt    uint64
 }
 
+// span is where a name lies. Its start counts maxBlockSize for each block before its own.
+type span struct{ start, length uint32 }
+
 type slot struct {
 	key    uint64
-	number int32 // one more than the name's number; 0 in an empty slot
-	length int32
+	number int32  // one more than the name's number; 0 in an empty slot
+	start  uint32 // of its span, or inKey
 }
 
 const (
 	keyBytes     = 8
+	inKey        = math.MaxUint32
+	lengthBits   = 11 // hold MaxNameBytes
 	minBlockSize = 2 << 10
 	maxBlockSize = 64 << 10
 )
@@ -37,12 +44,19 @@ const (
 func (n *Names) Len() int { return n.list.Len() }
 
 // At returns name k.
-func (n *Names) At(k int) string { return *n.list.At(k) }
+func (n *Names) At(k int) string { return n.text(*n.list.At(k)) }
+
+func (n *Names) text(s span) string {
+	return n.blocks[s.start/maxBlockSize][s.start%maxBlockSize:][:s.length]
+}
 
 // Take returns all the names, and empties n.
 func (n *Names) Take() []string {
 	n.slots = nil
-	all := n.list.Take()
+	all := make([]string, n.Len())
+	for k := range all {
+		all[k] = n.At(k)
+	}
 	*n = Names{}
 	return all
 }
@@ -57,12 +71,15 @@ func (n *Names) Add(name []byte) error {
 	case n.bytes > MaxNameText:
 		return fmt.Errorf("the names pass the limit of %d MiB in all", MaxNameText>>20)
 	}
-	if n.block.Cap()-n.block.Len() < len(name) {
+	if n.block.Cap()-n.block.Len() <= len(name) {
+		n.blocks = append(n.blocks, "")
 		n.block.Reset()
 		n.block.Grow(min(max(n.bytes, minBlockSize), maxBlockSize))
 	}
+	last := len(n.blocks) - 1
+	n.list.Push(span{uint32(last*maxBlockSize + n.block.Len()), uint32(len(name))})
 	n.block.Write(name)
-	n.list.Push(n.block.String()[n.block.Len()-len(name):])
+	n.blocks[last] = n.block.String()
 	return nil
 }
 
@@ -78,11 +95,10 @@ func (n *Names) Index() (repeated int) {
 	for n.indexed < n.Len() {
 		count := min(len(batch), n.Len()-n.indexed)
 		for k := range count {
-			name := n.At(n.indexed + k)
-			batch[k] = slot{n.stringKey(name), int32(n.indexed + k + 1), int32(len(name))}
+			batch[k] = n.slotOf(n.indexed + k)
 		}
 		for _, s := range batch[:count] {
-			if s.length > 0 && !n.insert(s) && repeated < 0 {
+			if s.key != 0 && !n.insert(s) && repeated < 0 {
 				repeated = int(s.number) - 1
 			}
 		}
@@ -90,6 +106,29 @@ func (n *Names) Index() (repeated int) {
 	}
 	return repeated
 }
+
+// slotOf returns the slot for name k. Only an empty name has the key 0.
+func (n *Names) slotOf(k int) slot {
+	name := n.At(k)
+	if fitsKey(name) {
+		return slot{ownKey(name), int32(k + 1), inKey}
+	}
+	return slot{hashKey(maphash.String(n.seed, name), len(name)), int32(k + 1), n.list.At(k).start}
+}
+
+// fitsKey reports whether name, padded with zeros, is a key that no other name has.
+func fitsKey[T string | []byte](name T) bool {
+	return len(name) == 0 || len(name) <= keyBytes && name[len(name)-1] != 0
+}
+
+func ownKey[T string | []byte](name T) uint64 {
+	var key [keyBytes]byte
+	copy(key[:], name)
+	return binary.LittleEndian.Uint64(key[:])
+}
+
+// hashKey is equal only for names of one length.
+func hashKey(hash uint64, length int) uint64 { return hash<<lengthBits | uint64(length) }
 
 func (n *Names) grow() {
 	old := n.slots
@@ -121,22 +160,23 @@ func (n *Names) insert(s slot) bool {
 
 // Find returns the number of a name, or -1.
 func (n *Names) Find(name []byte) int {
-	if len(n.slots) == 0 {
+	if len(n.slots) == 0 || len(name) > MaxNameBytes {
 		return -1
 	}
 	var key uint64
+	short := fitsKey(name)
 	switch {
-	case len(name) > keyBytes:
-		key = maphash.Bytes(n.seed, name)
+	case !short:
+		key = hashKey(maphash.Bytes(n.seed, name), len(name))
 	case cap(name) >= keyBytes:
 		key = binary.LittleEndian.Uint64(name[:keyBytes]) & (1<<(8*uint(len(name))) - 1)
 	default:
-		key = n.stringKey(string(name))
+		key = ownKey(name)
 	}
 	for at := n.home(key); ; at = n.after(at) {
 		s := n.slots[at]
-		if s.number == 0 || s.key == key && int(s.length) == len(name) &&
-			(len(name) <= keyBytes || n.At(int(s.number)-1) == string(name)) {
+		if s.number == 0 || s.key == key && short == (s.start == inKey) &&
+			(short || n.text(span{s.start, uint32(len(name))}) == string(name)) {
 			return int(s.number) - 1
 		}
 	}
@@ -148,15 +188,6 @@ func (n *Names) FindNear(name []byte, guess int) int {
 		return guess
 	}
 	return n.Find(name)
-}
-
-func (n *Names) stringKey(name string) uint64 {
-	if len(name) > keyBytes {
-		return maphash.String(n.seed, name)
-	}
-	var key [keyBytes]byte
-	copy(key[:], name)
-	return binary.LittleEndian.Uint64(key[:])
 }
 
 // home is where the search for a key starts. The salt keeps any fixed set of names from colliding.

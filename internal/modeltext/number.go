@@ -49,6 +49,27 @@ func Number(text []byte) (float64, bool) {
 	return x, true
 }
 
+// Float is Number, and counts as entries the time that strconv takes over a very long number, or
+// over one outside the normal range of a float64.
+func (l *Lines) Float(text []byte) (float64, bool) {
+	const usualBytes, bytesPerEntry, leastNormal = 40, 8, 0x1p-1022
+	x, ok := Number(text)
+	long := len(text) > usualBytes
+	if long {
+		l.entries += len(text) / bytesPerEntry
+	}
+	if size := math.Abs(x); ok && (size < leastNormal || size > math.MaxFloat64) && (long || hasLongExponent(text)) {
+		l.entries += extremeEntries
+	}
+	return x, ok
+}
+
+// hasLongExponent tells an underflow or an overflow from a plain zero or infinity.
+func hasLongExponent(text []byte) bool {
+	at := bytes.IndexAny(text, "eEdD")
+	return at >= 0 && len(bytes.TrimLeft(text[at+1:], "+-0")) >= 3
+}
+
 func anyNumber(text, digits []byte) (float64, bool) {
 	if len(text) > maxNumberBytes {
 		return 0, false

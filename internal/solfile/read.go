@@ -19,16 +19,23 @@ func Read(lines *modeltext.Lines, m *model.Model) (*Solution, error) {
 		cols: modeltext.NewFinder(m.ColNames, cols), rows: modeltext.NewFinder(m.RowNames, rows),
 		solution: Solution{Objective: math.NaN(), Bound: math.NaN()},
 	}
-	switch first, _ := r.next(); {
+	switch first, ok := r.next(); {
 	case r.err != nil:
+	case !ok:
+		r.err = lines.ErrorAt(0, "the file is empty")
 	case strings.EqualFold(first, header):
 		r.readOurs()
 	case first == "Model status":
+		r.fromPeer = true
 		r.readHiGHS()
 	case strings.Contains(first, cbcObjective):
+		r.fromPeer = true
 		r.readCBC(first)
 	default:
 		r.failf("this is not the start of a solution file of Cetane, HiGHS or CBC")
+	}
+	if r.err == nil {
+		r.err = lines.Drain()
 	}
 	return &r.solution, r.err
 }
@@ -37,6 +44,7 @@ type reader struct {
 	lines      *modeltext.Lines
 	model      *model.Model
 	cols, rows modeltext.Finder
+	fromPeer   bool
 	solution   Solution
 	err        error
 }
@@ -54,7 +62,10 @@ func (r *reader) next() (string, bool) {
 			return "", false
 		case len(line) > maxLine:
 			r.failf("the line passes the limit of %d bytes", maxLine)
-		case len(line) > 0:
+		case len(line) == 0:
+		case !r.lines.Count(1):
+			r.err = r.lines.TooManyEntries()
+		default:
 			return string(line), true
 		}
 	}
@@ -77,7 +88,7 @@ func (r *reader) failf(format string, args ...any) {
 }
 
 func (r *reader) number(text string) float64 {
-	x, ok := modeltext.Number([]byte(text))
+	x, ok := r.lines.Float([]byte(text))
 	if !ok || math.IsInf(x, 0) {
 		r.failf("%s is not a finite number", modeltext.Quote(text))
 	}
@@ -112,8 +123,8 @@ func (r *reader) put(t *table, name string, position int, x float64) {
 		finder, what = r.rows, "row"
 	}
 	k, ok := finder[name]
-	if t.byRow && uint(position) < uint(len(t.values)) && r.model.RowNames[position] == "" {
-		k, ok = position, true // each solver has its own names for rows that have none
+	if r.fromPeer && t.byRow && uint(position) < uint(len(t.values)) && r.model.RowNames[position] == "" {
+		k, ok = position, true // each peer has its own names for rows that have none
 	}
 	// Our LP files show other solvers a two-sided row as two, and the constant as a variable.
 	base, isSide := strings.CutSuffix(name, modeltext.UpperSuffix)

@@ -73,11 +73,35 @@ func TestRefusals(t *testing.T) {
 		{0, " x 3.3", " x 3,3", `"3,3" is not a finite number`},
 		{0, "values 3", "values 2", "line 8: unexpected"},
 		{0, "end\n", "", "cut short"},
+		{0, texts[0], "\n", "is empty"},
 		{1, "# Basis", "", "cut short"},
 		{2, " y ", " w ", `line 7: the model has no variable "w"`},
 	} {
 		if _, err := parse(strings.Replace(texts[c.sample], c.old, c.replacement, 1), m); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %s", err, c.want)
+		}
+	}
+}
+
+func TestTheWholeFileIsRead(t *testing.T) {
+	m, texts := samples(t)
+	for _, text := range texts {
+		zipped := modeltest.Gzip(t, text)
+		if _, err := parse(zipped[:len(zipped)-8]+"12345678", m); err == nil || !strings.Contains(err.Error(), "checksum") {
+			t.Errorf("got %v for a wrong checksum after:\n%s", err, text)
+		}
+	}
+}
+
+func TestRowsWithoutNames(t *testing.T) {
+	m, _ := samples(t)
+	clear(m.RowNames)
+	for text, want := range map[string][]float64{
+		header + "\nstatus optimal\nduals 1\n r3 5\nend":                 {0, 0, 5},
+		"Optimal - objective value 0\n0 cons0 0 4\n2 cons2 0 5\n0 x 0 0": {4, 0, 5},
+	} {
+		if s, err := parse(text, m); err != nil || !cmp.Equal(s.Duals, want) {
+			t.Errorf("got %v, %v; want %v from:\n%s", s.Duals, err, want, text)
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cetane-solver/cetane/internal/modeltest"
 	"github.com/cetane-solver/cetane/internal/modeltext"
+	"github.com/cetane-solver/cetane/internal/testenv"
 	"github.com/cetane-solver/cetane/mip"
 	"github.com/cetane-solver/cetane/mip/lpfile"
 )
@@ -147,6 +148,19 @@ func TestRefusals(t *testing.T) {
 		{"End\n", "", 19, "cut short"},
 	} {
 		format.Refuses(t, edited(t, c.old, c.replacement), c.line, c.words)
+	}
+}
+
+func TestEndlessStatementsPassALimit(t *testing.T) {
+	testenv.Slow(t)
+	const head = "Minimize\nSubject To\nc: >= 0\n"
+	for _, text := range []string{
+		head + strings.Repeat("c~upper: <= 1e-320\n", 80_000),
+		head + strings.Repeat(" ", 1<<20) + strings.Repeat("c: x >= 1 ", modeltext.MaxNames),
+	} {
+		if _, err := lpfile.Read(strings.NewReader(text), lpfile.Options{}); err == nil || !strings.Contains(err.Error(), "passes the limit") {
+			t.Errorf("got %v", err)
+		}
 	}
 }
 

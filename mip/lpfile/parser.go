@@ -16,7 +16,6 @@ type parser struct {
 	scanner
 	model   model.Model
 	section section
-	count   int // of terms and members, against the limit
 
 	names modeltext.Names
 	cols  modeltext.List[column]
@@ -76,13 +75,12 @@ func (p *parser) parse() error {
 	return p.finish()
 }
 
-// skipTrailer reads to the end, since a gzip's checksum is there.
 func (p *parser) skipTrailer() {
 	if p.peek() != endOfText {
 		p.lines.WarnAt(p.lines.Number(), "the text after End is ignored")
 	}
-	for p.peek() != endOfText {
-		p.rest = nil
+	if p.err == nil {
+		p.err = p.lines.Drain()
 	}
 }
 
@@ -122,7 +120,7 @@ func (p *parser) parseObjective() {
 }
 
 func (p *parser) countEntries(n int) {
-	if p.count += n; p.count > modeltext.MaxEntries && p.err == nil {
+	if !p.lines.Count(n) && p.err == nil {
 		p.err = p.lines.TooManyEntries()
 	}
 }
@@ -239,7 +237,7 @@ func (p *parser) checkTwoSided(left, right relation) {
 
 // endStatement refuses more terms on the line, which would else be taken for the next statement.
 func (p *parser) endStatement() {
-	if first(p.rest) == endOfText || first(p.line[:len(p.line)-len(p.rest)]) == endOfText {
+	if first(p.rest) == endOfText || len(p.rest) >= len(p.line)-p.indent {
 		return // the line has ended, or a new one has just begun
 	}
 	if _, length := p.label(); length == 0 && p.inSection() {
@@ -282,6 +280,7 @@ func (p *parser) parseSetItem() {
 		p.failf("set %s has more members than the model has variables", modeltext.Quote(set.Name))
 	}
 	set.Cols, set.Weights = append(set.Cols, int32(p.last)), append(set.Weights, p.value())
+	p.countEntries(modeltext.MemberEntries - 1) // its variable was counted
 }
 
 // openSet starts a set if "S1::" or "S2::" comes next.

@@ -104,7 +104,11 @@ func (p *parser) parseRow() {
 		r.lower, r.upper = p.parseRelation()
 	}
 	p.endStatement()
-	if p.err == nil && !p.mergeUpperSide(r, condition) {
+	switch p.countEntries(1); {
+	case p.err != nil:
+	case p.mergeUpperSide(r, condition):
+		p.countEntries(1) // as the range in an MPS file
+	default:
 		p.addRow(r, condition)
 	}
 }

@@ -10,10 +10,11 @@ import (
 // scanner walks the text. A statement may span lines, but a token may not, so it looks ahead only
 // within the line. After a fault it acts as if the text had ended.
 type scanner struct {
-	lines *modeltext.Lines
-	line  []byte // the whole of the current line, less its comment
-	rest  []byte // what is left of it
-	err   error
+	lines  *modeltext.Lines
+	line   []byte // the whole of the current line, less its comment
+	rest   []byte // what is left of it
+	indent int    // the number of blanks that start line
+	err    error
 }
 
 // endOfText is what peek returns when nothing is left.
@@ -67,7 +68,8 @@ func (s *scanner) peek() byte {
 		if comment := bytes.IndexByte(line, '\\'); comment >= 0 {
 			line = line[:comment]
 		}
-		s.line, s.rest = line, line
+		s.line, s.rest = line, skipBlanks(line)
+		s.indent = len(line) - len(s.rest)
 	}
 	s.rest = nil
 	return endOfText
@@ -149,7 +151,7 @@ func (s *scanner) number() (float64, bool) {
 			n = end + 1
 		}
 	}
-	x, ok := modeltext.Number(text[:n])
+	x, ok := s.lines.Float(text[:n])
 	if !ok {
 		s.failf("%s is not a number", modeltext.Quote(text[:n]))
 	} else if n < len(text) && text[n] == ',' {

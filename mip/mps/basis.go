@@ -23,6 +23,9 @@ func WriteBasis(to io.Writer, m *mip.Model, b mip.Basis) error {
 		return fmt.Errorf("mps: the basis is for %d rows and %d variables, and the model has %d and %d",
 			len(b.Rows), len(b.Cols), len(w.rows), len(w.cols))
 	}
+	if slices.ContainsFunc(slices.Concat(b.Cols, b.Rows), func(place lp.Place) bool { return place > lp.Basic }) {
+		return errors.New("mps: the basis has an unknown place")
+	}
 	if countBasic(b.Cols)+countBasic(b.Rows) != len(w.rows) {
 		return errors.New("mps: the basis does not have one basic variable for each row")
 	}
@@ -102,7 +105,7 @@ func (r *basisReader) readAll() error {
 			return r.lines.Errorf("there is no ENDATA: the file was cut short")
 		case len(words) == 0 || line[0] == '*' || modeltext.Is(words[0], "NAME"):
 		case modeltext.Is(words[0], "ENDATA"):
-			return nil
+			return r.lines.Drain()
 		default:
 			var c card
 			if c.fixed(line) && r.apply(c.code, c.name, c.pairs[0].name).none() {

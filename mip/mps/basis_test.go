@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/cetane-solver/cetane/internal/modeltest"
 	"github.com/cetane-solver/cetane/lp"
 	"github.com/cetane-solver/cetane/mip"
 	"github.com/cetane-solver/cetane/mip/mps"
@@ -54,7 +55,15 @@ func TestBadBases(t *testing.T) {
 			t.Errorf("%q gave %v, want %s", text, err, want)
 		}
 	}
-	for _, b := range []mip.Basis{{}, {Cols: sampleBasis.Cols, Rows: make([]lp.Place, 4)}} {
+	zipped := modeltest.Gzip(t, basisText)
+	if _, err := mps.ReadBasis(strings.NewReader(zipped[:len(zipped)-8]+"12345678"), everythingModel()); err == nil {
+		t.Error("a wrong checksum passed")
+	}
+	for _, b := range []mip.Basis{
+		{},
+		{Cols: sampleBasis.Cols, Rows: make([]lp.Place, 4)},
+		{Cols: sampleBasis.Cols, Rows: []lp.Place{9, lp.Basic, lp.AtLower, lp.Basic}},
+	} {
 		if mps.WriteBasis(io.Discard, everythingModel(), b) == nil {
 			t.Errorf("%v was written", b)
 		}

@@ -69,7 +69,7 @@ func (r *reader) addBound(c *card) fault {
 	value := math.NaN()
 	if text := c.pairs[0].value; len(text) > 0 {
 		var f fault
-		if value, f = number(text); !f.none() {
+		if value, f = r.number(text); !f.none() {
 			return f
 		}
 	}
@@ -81,10 +81,13 @@ func (r *reader) addBound(c *card) fault {
 		return fault{"the bound type %s is not one of UP, LO, FX, FR, MI, PL, BV, LI, UI, SC and SI", c.code}
 	}
 	col, f := r.findColumn(c.pairs[0].name)
-	if f.none() && r.wanted(c.name) {
+	if !f.none() {
+		return f
+	}
+	if r.countEntries(1); r.wanted(c.name) {
 		r.setBound(col, rule)
 	}
-	return f
+	return fault{}
 }
 
 func (r *reader) setBound(col int, rule boundRule) {

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math/bits"
-
-	"github.com/cetane-solver/cetane/internal/modeltext"
 )
 
 // No file says whether it is in fixed or free format, so each line decides for itself. A line that
@@ -118,8 +116,8 @@ type entry struct {
 	text  []byte
 }
 
-func number(text []byte) (float64, fault) {
-	x, ok := modeltext.Number(text)
+func (r *reader) number(text []byte) (float64, fault) {
+	x, ok := r.lines.Float(text)
 	switch {
 	case ok:
 		return x, fault{}

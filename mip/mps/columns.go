@@ -118,7 +118,6 @@ func (r *reader) closeColumns() {
 		r.err = r.lines.ErrorAt(int(t.heads.At(col).line),
 			"column %s appears again after other columns: its entries must stand together", modeltext.Quote(t.names.At(col)))
 	}
-	m.A.Index, m.A.Value = t.index.Take(), t.value.Take()
 	m.ColLower, m.ColUpper = make([]float64, t.names.Len()), filled(t.names.Len(), math.Inf(1))
 }
 
@@ -138,6 +137,7 @@ func (r *reader) findColumn(name []byte) (int, fault) {
 func (r *reader) finishColumns() {
 	t, m := &r.cols, &r.model
 	m.ColNames = t.names.Take()
+	m.A.Index, m.A.Value = t.index.Take(), t.value.Take()
 	n := len(m.ColNames)
 	m.Cost, m.Kinds, m.A.Start = make([]float64, n), make([]model.Kind, n), make([]int32, n+1)
 	for j := range n {

@@ -39,18 +39,12 @@ type Options struct {
 }
 
 // Read reads a model. A fault in the text is an [*Error].
-func Read(r io.Reader, o Options) (*mip.Model, error) { return read(modeltext.NewLines(r, ""), o) }
+func Read(r io.Reader, o Options) (*mip.Model, error) { return o.read(modeltext.NewLines(r, "")) }
 
 // ReadFile is [Read] on the file at path.
-func ReadFile(path string, o Options) (m *mip.Model, err error) {
-	err = modeltext.ReadFile(path, func(lines *modeltext.Lines) error {
-		m, err = read(lines, o)
-		return err
-	})
-	return m, err
-}
+func ReadFile(path string, o Options) (*mip.Model, error) { return modeltext.ReadFile(path, o.read) }
 
-func read(lines *modeltext.Lines, o Options) (*mip.Model, error) {
+func (o Options) read(lines *modeltext.Lines) (*mip.Model, error) {
 	lines.Warn, lines.Public = o.Warn, public
 	r := reader{lines: lines}
 	if err := r.readAll(); err != nil {

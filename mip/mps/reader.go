@@ -97,7 +97,6 @@ type reader struct {
 	words   [7][]byte
 	card    card
 	entries [2]entry
-	count   int // of entries, against the limit
 
 	rows    rowTable
 	cols    columnTable
@@ -180,7 +179,7 @@ func (r *reader) comment(line []byte) {
 }
 
 func (r *reader) countEntries(n int) {
-	if r.count += n; r.count > modeltext.MaxEntries && r.err == nil {
+	if !r.lines.Count(n) && r.err == nil {
 		r.err = r.lines.TooManyEntries()
 	}
 }
@@ -337,7 +336,6 @@ type vectorChoice struct{ chosen, skipped string }
 // wanted reports whether a line of the named vector counts.
 func (r *reader) wanted(name []byte) bool {
 	v := &r.vectors[r.section-rhsSection]
-	r.countEntries(1)
 	switch {
 	case len(name) == 0 || strings.EqualFold(v.chosen, string(name)):
 		return true

@@ -87,7 +87,7 @@ func (r *reader) resolve(c *card) ([]entry, fault) {
 		if len(c.code) > 0 || len(p.name) == 0 {
 			return nil, fault{format: misshapen}
 		}
-		value, f := number(p.value)
+		value, f := r.number(p.value)
 		if !f.none() {
 			return nil, f
 		}
@@ -107,7 +107,7 @@ const longRange = 25
 // addSides reads right-hand sides or ranges.
 func (r *reader) addSides(c *card) fault {
 	entries, f := r.resolve(c)
-	if !f.none() || !r.wanted(c.name) {
+	if r.countEntries(len(entries)); !f.none() || !r.wanted(c.name) {
 		return f
 	}
 	t := &r.rows
@@ -126,6 +126,7 @@ func (r *reader) addSides(c *card) fault {
 				t.longRanges = map[int]string{}
 			}
 			t.longRanges[e.row] = string(e.text)
+			r.countEntries(modeltext.KeywordEntries)
 		}
 	}
 	return fault{}

@@ -51,7 +51,7 @@ func (r *reader) addToSet(line []byte, words [][]byte) fault {
 	col, f := r.findColumn(name)
 	weight := math.NaN()
 	if f.none() && text != nil {
-		weight, f = number(text)
+		weight, f = r.number(text)
 	}
 	if f.none() {
 		r.addMember(col, weight)
@@ -74,12 +74,12 @@ func (r *reader) addMember(col int, weight float64) {
 		r.failf("set %s has more members than the model has columns", modeltext.Quote(set.Name))
 	}
 	set.Cols, set.Weights = append(set.Cols, int32(col)), append(set.Weights, weight)
-	r.countEntries(1)
+	r.countEntries(modeltext.MemberEntries)
 }
 
 func (r *reader) addIndicator(c *card) fault {
 	p := c.pairs[0]
-	when, f := number(p.value)
+	when, f := r.number(p.value)
 	if !modeltext.Is(c.code, "IF") || !f.none() || when != 0 && when != 1 {
 		return fault{format: misshapen}
 	}
@@ -99,6 +99,7 @@ func (r *reader) addIndicator(c *card) fault {
 		head.indicated = true
 	}
 	r.model.Indicators = append(r.model.Indicators, model.Indicator{Row: r.rows.position(row), Flag: int32(col), When: when == 1})
+	r.countEntries(modeltext.KeywordEntries)
 	r.indicatorLines = append(r.indicatorLines, r.lines.Number())
 	return fault{}
 }
