@@ -10,6 +10,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"github.com/cetane-solver/cetane/refinery/internal/limits"
 )
 
 // handMade returns a plant of four two-hour periods, and a valid schedule: S fills A and then B,
@@ -113,9 +115,9 @@ func TestBreachesAreToldInClockTime(t *testing.T) {
 func TestValidateGivesEachProblemItsPlace(t *testing.T) {
 	for want, change := range map[string]func(*Plant){
 		"version":                    func(p *Plant) { p.Version = 2 },
-		"horizon.periods":            func(p *Plant) { p.Horizon.Periods = MaxPeriods + 1 },
+		"horizon.periods":            func(p *Plant) { p.Horizon.Periods = limits.Periods + 1 },
 		"horizon.period_hours":       func(p *Plant) { p.Horizon.PeriodHours = new(0.0) },
-		"tanks":                      func(p *Plant) { p.Tanks = make([]Tank, MaxEquipment) },
+		"tanks":                      func(p *Plant) { p.Tanks = make([]Tank, limits.Equipment) },
 		"tanks[1].name":              func(p *Plant) { p.Tanks[1].Name = "A" },
 		"tanks[0].min":               func(p *Plant) { p.Tanks[0].Min = 11 },
 		"tanks[0].initial":           func(p *Plant) { p.Tanks[0].Initial = 0 },

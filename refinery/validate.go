@@ -7,24 +7,19 @@ import (
 	"math"
 	"slices"
 	"strings"
-)
 
-// Limits on the size of a plant.
-const (
-	MaxPeriods   = 20_000
-	MaxRows      = 20_000    // in any one table or list
-	MaxEquipment = 1_000     // tanks, streams and clients together
-	MaxCells     = 3_000_000 // periods times the equipment; and the periods of all order windows and pins
+	"github.com/cetane-solver/cetane/refinery/internal/limits"
 )
 
 const (
+	maxProblems    = 1000
 	largestValue   = 1e15 // beyond it, a float64 no longer holds whole units
 	shortestPeriod = 1e-4 // hours
 	longestHorizon = 1e6  // hours; a time.Duration holds 2.5 times as many
 )
 
-// Validate returns a [*PlantError] with every malformed or contradictory value, or nil. A plant
-// that passes may still have no schedule: that is for [Solve] to prove and explain.
+// Validate returns a [*PlantError] with the first 1,000 malformed or contradictory values, or nil.
+// A plant that passes may still have no schedule: that is for [Solve] to prove and explain.
 func (p *Plant) Validate() error {
 	if p == nil {
 		return errors.New("refinery: the plant is nil")
@@ -56,8 +51,8 @@ func (v *validator) windows() {
 		first, last := p.Horizon.pinned(pin)
 		covered += last - first + 1
 	}
-	if v.subject = ""; covered > MaxCells {
-		v.add(rowPlace("orders", -1), "the orders' windows and the pins cover %d periods in all, more than the limit of %d: narrow them with earliest and latest", covered, MaxCells)
+	if v.subject = ""; covered > limits.Cells {
+		v.add(rowPlace("orders", -1), "the orders' windows and the pins cover %d periods in all, more than the limit of %d: narrow them with earliest and latest", covered, limits.Cells)
 	}
 }
 
@@ -77,7 +72,9 @@ func (v *validator) err() error {
 }
 
 func (v *validator) add(at Place, format string, args ...any) {
-	v.problems = append(v.problems, Problem{at, v.subject + fmt.Sprintf(format, args...)})
+	if len(v.problems) < maxProblems {
+		v.problems = append(v.problems, Problem{at, v.subject + fmt.Sprintf(format, args...)})
+	}
 }
 
 func eachRow[Row any](v *validator, table, noun string, rows []Row, check func(Place, Row)) {
@@ -93,17 +90,17 @@ func (v *validator) size() {
 		name string
 		rows int
 	}{{"tanks", len(p.Tanks)}, {"streams", len(p.Streams)}, {"clients", len(p.Clients)}, {"orders", len(p.Orders)}, {"pins", len(p.Pins)}} {
-		if table.rows > MaxRows {
-			v.add(rowPlace(table.name, -1), "%d %s are more than the limit of %d", table.rows, table.name, MaxRows)
+		if table.rows > limits.Rows {
+			v.add(rowPlace(table.name, -1), "%d %s are more than the limit of %d", table.rows, table.name, limits.Rows)
 		}
 	}
 	at, lines := rowPlace("horizon", -1).key("periods"), len(p.Tanks)+len(p.Streams)+len(p.Clients)
-	if n := p.Horizon.Periods; lines > MaxEquipment && len(v.problems) == 0 {
-		v.add(rowPlace("tanks", -1), "%d tanks, streams and clients are more than the limit of %d", lines, MaxEquipment)
-	} else if n > MaxPeriods {
-		v.add(at, "%d periods are more than the limit of %d", n, MaxPeriods)
-	} else if n > 0 && lines > MaxCells/n {
-		v.add(at, "%d periods times %d tanks, streams and clients are more than the limit of %d", n, lines, MaxCells)
+	if n := p.Horizon.Periods; lines > limits.Equipment && len(v.problems) == 0 {
+		v.add(rowPlace("tanks", -1), "%d tanks, streams and clients are more than the limit of %d", lines, limits.Equipment)
+	} else if n > limits.Periods {
+		v.add(at, "%d periods are more than the limit of %d", n, limits.Periods)
+	} else if n > 0 && lines > limits.Cells/n {
+		v.add(at, "%d periods times %d tanks, streams and clients are more than the limit of %d", n, lines, limits.Cells)
 	}
 }
 
@@ -299,10 +296,10 @@ func (v *validator) piping(at Place, tanks []string) {
 }
 
 func (v *validator) listFits(at Place, key string, n int) bool {
-	if n > MaxRows {
-		v.add(at.key(key), "%s has %d entries, more than the limit of %d", key, n, MaxRows)
+	if n > limits.Rows {
+		v.add(at.key(key), "%s has %d entries, more than the limit of %d", key, n, limits.Rows)
 	}
-	return n <= MaxRows
+	return n <= limits.Rows
 }
 
 func (v *validator) intervals(at Place, key string, list []Interval) {

@@ -4,11 +4,14 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/cetane-solver/cetane/refinery/internal/sheet"
 )
 
 // A jsonParser builds nodes from the tokens of package json, and keeps count of the lines.
@@ -48,7 +51,10 @@ func (p *jsonParser) token() (json.Token, error) {
 	token, err := p.decoder.Token()
 	end := int(p.decoder.InputOffset())
 	p.at.row += strings.Count(p.content[p.counted:end], "\n")
-	p.counted = end
+	size := len(strings.TrimLeft(p.content[p.counted:end], " \t\n,:"))
+	if p.counted = end; size > sheet.MaxCellSize {
+		return nil, fmt.Errorf("a value is longer than the limit of %d KiB", sheet.MaxCellSize>>10)
+	}
 	return token, err
 }
 
@@ -57,7 +63,7 @@ func (p *jsonParser) value(depth int) (*node, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := p.count(depth); err != nil {
+	if err := p.count(1, depth); err != nil {
 		return nil, err
 	}
 	n := &node{kind: null, at: p.at}
@@ -79,18 +85,21 @@ func (p *jsonParser) value(depth int) (*node, error) {
 
 func (p *jsonParser) items(n *node, depth int) error {
 	for p.decoder.More() {
-		var key json.Token
-		var err error
+		var key string
 		if n.kind == record {
-			if key, err = p.token(); err != nil {
+			token, err := p.token()
+			if err != nil {
 				return err
+			}
+			if key, _ = token.(string); len(key) > maxKeyLength {
+				return errLongKey(key)
 			}
 		}
 		item, err := p.value(depth + 1)
 		if err != nil {
 			return err
 		}
-		item.key, _ = key.(string)
+		item.key = key
 		n.items = append(n.items, item)
 	}
 	_, err := p.token()

@@ -122,7 +122,7 @@ func New(p *refinery.Plant) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	var r reader
+	r := reader{most: plantCapacity()}
 	root := r.parseJSON(&source{file: "plant"}, string(text))
 	if root != nil {
 		root.setDefault("streams", list)
@@ -213,6 +213,9 @@ func (r *reader) locate(root *node, invalid *refinery.PlantError) {
 		})
 	}
 	for _, problem := range invalid.Problems {
+		if r.full() {
+			return
+		}
 		at := problem.Place
 		row := root.toward(at.Table).toItem(at.Row)
 		value := row.toward(at.Key).toItem(at.Item).toward(at.Field)

@@ -89,8 +89,11 @@ func (p place) sheetName() string {
 	return p.sheet.Name
 }
 
+// full reports whether further problems would go unreported.
+func (r *reader) full() bool { return len(r.problems) >= maxProblems }
+
 func (r *reader) fail(at place, format string, args ...any) {
-	if len(r.problems) < maxProblems {
+	if !r.full() {
 		r.problems = append(r.problems, at.problem(fmt.Sprintf(format, args...)))
 	}
 }
@@ -121,8 +124,8 @@ func (r *reader) err() error {
 // quote shows a user's text in a message, cut short if it is long.
 func quote(text string) string {
 	const longest = 60
-	if runes := []rune(text); len(runes) > longest {
-		text = string(runes[:longest]) + "…"
+	if head := fmt.Sprintf("%.*s", longest, text); len(head) < len(text) {
+		text = head + "…"
 	}
 	return fmt.Sprintf("%q", text)
 }

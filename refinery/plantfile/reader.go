@@ -13,24 +13,35 @@ import (
 	"unicode/utf8"
 
 	"github.com/cetane-solver/cetane/refinery/internal/layout"
+	"github.com/cetane-solver/cetane/refinery/internal/limits"
 	"github.com/cetane-solver/cetane/refinery/internal/notation"
 	"github.com/cetane-solver/cetane/refinery/internal/sheet"
 )
 
 // Limits on what is read. Package workbook adds its own.
 const (
-	maxFileSize   = 32 << 20
-	maxYAMLSize   = 1 << 20 // its parser takes some hundred times the size of the file
-	maxValues     = 2_000_000
-	maxNesting    = 32
-	maxTextLength = 250 // of a name, in characters
+	maxFileSize     = 32 << 20
+	maxNesting      = 32
+	maxKeyLength    = 64
+	maxTextLength   = 250 // of a name, in characters
+	maxScalarLength = 80  // of a number or a time, in bytes
+
+	maxValues         = 500_000
+	maxScheduleRows   = 500_000   // one for each period of each movement
+	maxScheduleValues = 1_500_000 // in JSON, which writes those rows out
 )
+
+// A capacity is the most that a reader takes: values in all, and rows in one list.
+type capacity struct{ values, rows int }
+
+func plantCapacity() capacity { return capacity{maxValues, limits.Rows} }
 
 // A reader reads one plant or schedule from its files, and collects their problems.
 type reader struct {
 	options  Options
 	problems []Problem
-	values   int     // counted against maxValues
+	most     capacity
+	values   int     // so far
 	scalars  []field // checked for their shape, and not yet interpreted
 
 	unit    string          // of volume: the plant's, or else the first that was met
@@ -51,7 +62,7 @@ func newReader(o Options) (*reader, error) {
 	if o.Dates != "" && o.Dates != DayFirst && o.Dates != MonthFirst {
 		return nil, fmt.Errorf("the order of dates %q is neither dmy nor mdy", o.Dates)
 	}
-	return &reader{options: o}, nil
+	return &reader{options: o, most: plantCapacity()}, nil
 }
 
 func (r *reader) readBytes(from *source) ([]byte, bool) {
@@ -90,6 +101,9 @@ func (r *reader) readText(from *source) (string, bool) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		err = errors.New("the file is not text; if it is a workbook, its name must end in .xlsx")
 	}
+	if err == nil && len(content) > maxFileSize {
+		err = fmt.Errorf("as UTF-8, the file is larger than the limit of %d MiB", maxFileSize>>20)
+	}
 	if err != nil {
 		r.fail(from.whole(), "%v", err)
 	}
@@ -124,10 +138,10 @@ func (r *reader) readDocument(from *source) *node {
 	return r.parseJSON(from, content)
 }
 
-// count admits one more value at a depth of nesting.
-func (r *reader) count(depth int) error {
-	if r.values++; r.values > maxValues {
-		return fmt.Errorf("the file has more than the limit of %d values", maxValues)
+// count admits more values, at a depth of nesting.
+func (r *reader) count(values, depth int) error {
+	if r.values += values; r.values > r.most.values {
+		return fmt.Errorf("the file has more than the limit of %d values", r.most.values)
 	}
 	if depth > maxNesting {
 		return errTooDeep()
@@ -139,9 +153,14 @@ func errTooDeep() error {
 	return fmt.Errorf("the values are nested deeper than the limit of %d", maxNesting)
 }
 
+func errLongKey(key string) error {
+	return fmt.Errorf("the key %s is longer than the limit of %d characters", quote(key), maxKeyLength)
+}
+
 // checkRecord leaves n with known keys only, once each and in the table's order.
 func (r *reader) checkRecord(n *node, t *layout.Table) {
-	if n.kind == rejected {
+	if n.kind == rejected || r.full() {
+		n.kind, n.items = rejected, nil
 		return
 	}
 	if n.kind != record {
@@ -169,7 +188,7 @@ func (r *reader) checkRecord(n *node, t *layout.Table) {
 }
 
 func (n *node) empty() bool {
-	return n.kind == null || n.kind == text && notation.Tidy(n.text) == ""
+	return n.kind == null || n.kind == text && len(n.text) <= maxTextLength && notation.Tidy(n.text) == ""
 }
 
 // knownKeys returns a record's values by column, and the keys that its unknown keys are slips for.
@@ -178,11 +197,12 @@ func (r *reader) knownKeys(n *node, t *layout.Table) (given []*node, misspelt []
 	for _, value := range n.items {
 		i := slices.IndexFunc(t.Columns, func(c layout.Column) bool { return c.Key == value.key })
 		switch {
+		case r.full():
 		case i >= 0 && given[i] != nil:
 			r.fail(value.at, "%s is given twice, here and at %v", value.key, given[i].at)
 		case i >= 0:
 			given[i] = value
-		case !t.Open && value.key != "$schema" && len(r.problems) < maxProblems:
+		case !t.Open && value.key != "$schema":
 			nearest, slip := nearestKey(value.key, t)
 			r.fail(value.at, "the key %s is not known in %s; did you mean %q?", quote(value.key), article(t), nearest)
 			if slip {
@@ -232,6 +252,8 @@ func (r *reader) checkValue(n *node, column *layout.Column) {
 		r.checkRecord(n, column.Table)
 	case column.Form == layout.Rows && n.kind != list:
 		r.reject(n, "%s must be a list", column.Key)
+	case column.Form == layout.Rows && len(n.items) > r.most.rows:
+		r.reject(n, "%d %s are more than the limit of %d", len(n.items), cmp.Or(column.Key, "rows"), r.most.rows)
 	case column.Form == layout.Rows:
 		for _, row := range n.items {
 			r.checkRecord(row, column.Table)
@@ -242,6 +264,8 @@ func (r *reader) checkValue(n *node, column *layout.Column) {
 		r.reject(n, "%s must be a single value", column.Key)
 	case column.Form == layout.Text:
 		r.checkText(n, column)
+	case n.kind == text && len(n.text) > maxScalarLength:
+		r.reject(n, "%s: %s is longer than the limit of %d characters for a number or a time", column.Key, quote(n.text), maxScalarLength)
 	default:
 		r.scalars = append(r.scalars, field{n, column})
 	}
@@ -259,6 +283,10 @@ func (r *reader) checkNames(n *node, column *layout.Column) {
 			r.reject(n, "%s: a quotation mark opens a name and none closes it", column.Key)
 			return
 		}
+		if err := r.count(1, 0); err != nil {
+			r.reject(n, "%v", err)
+			return
+		}
 		if rest = after; strings.TrimSpace(name) != "" {
 			n.items = append(n.items, &node{text: name, at: n.at})
 		}
@@ -274,7 +302,7 @@ func (r *reader) checkText(n *node, column *layout.Column) {
 	switch {
 	case strings.ContainsFunc(n.text, isControl):
 		r.reject(n, "%s: %s has a control character in it", column.Key, quote(n.text))
-	case len([]rune(n.text)) > maxTextLength:
+	case utf8.RuneCountInString(n.text) > maxTextLength:
 		r.reject(n, "%s: %s is longer than the limit of %d characters", column.Key, quote(n.text), maxTextLength)
 	}
 }

@@ -106,8 +106,8 @@ func (r *reader) rows(from *source, s *sheet.Sheet, columns []layout.Column) *no
 		case g.isData(row) && !g.isTotal(row):
 			rows.items = append(rows.items, r.row(g, row))
 		}
-		if r.values += len(columns); r.values > maxValues {
-			r.reject(rows, "%v", r.count(0))
+		if err := r.count(len(columns), 0); err != nil {
+			r.reject(rows, "%v", err)
 			break
 		}
 	}
@@ -188,7 +188,8 @@ func (g *grid) isTotal(row sheet.Row) bool {
 }
 
 func isTotal(label string) bool {
-	return slices.Contains([]string{"total", "subtotal", "totals", "totais", "totalgeral", "grandtotal", "sum", "soma"}, notation.Fold(label))
+	const longest = 24
+	return len(label) <= longest && slices.Contains([]string{"total", "subtotal", "totals", "totais", "totalgeral", "grandtotal", "sum", "soma"}, notation.Fold(label))
 }
 
 // isUnits recognises a second row of headings: units under the quantities, and no value.

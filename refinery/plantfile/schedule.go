@@ -59,6 +59,7 @@ func readSchedule(path string, p *refinery.Plant, o Options, earlier bool) (*ref
 	}
 	switch from := (&source{file: path}); FormatOf(path) {
 	case JSON:
+		s.most.values = maxScheduleValues
 		s.periods(s.readDocument(from))
 	case Workbook, CSV:
 		s.movements(s.readTable(path, layout.Movements()))
@@ -76,6 +77,7 @@ func newScheduleReader(p *refinery.Plant, o Options, earlier bool) (*scheduleRea
 	if err := cmp.Or(err, p.Validate()); err != nil {
 		return nil, err
 	}
+	r.most.rows = maxScheduleRows
 	r.unit, r.horizon = p.Unit, p.Horizon.Hours()
 	if start := p.Horizon.Start; !start.IsZero() {
 		_, offset := start.Zone()
@@ -159,8 +161,8 @@ func (s *scheduleReader) movements(rows *node) {
 		}
 		volume := s.volume(row, float64(ended-begun)*s.plant.Horizon.Step()) / float64(ended-begun)
 		begun, ended = max(begun, 0), min(ended, s.plant.Horizon.Periods)
-		if len(s.schedule.Receipts)+len(s.schedule.Deliveries)+ended-begun > maxValues {
-			s.fail(row.at, "the movements fill more than the limit of %d periods", maxValues)
+		if len(s.schedule.Receipts)+len(s.schedule.Deliveries)+ended-begun > maxScheduleRows {
+			s.fail(row.at, "the movements fill more than the limit of %d periods", maxScheduleRows)
 			return
 		}
 		for period := begun + 1; period <= ended; period++ {

@@ -74,6 +74,6 @@ func Starter(name string) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("there is no starter %q: choose paper or week", name)
 	}
-	var r reader
+	r := reader{most: plantCapacity()}
 	return r.plant(r.parseJSON(from, string(content)))
 }

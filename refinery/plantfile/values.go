@@ -55,7 +55,7 @@ func (r *reader) scalar(f field) {
 		r.quantity(f)
 	case layout.Count:
 		if r.quantity(f) && (f.number != math.Trunc(f.number) || math.Abs(f.number) > math.MaxInt32) {
-			r.reject(f.node, "%s must be a whole number within the limit of %d, not %s", f.key, math.MaxInt32, f.text)
+			r.reject(f.node, "%s must be a whole number within the limit of %d, not %.40s", f.key, math.MaxInt32, f.text)
 		}
 	default:
 		r.quantity(f)

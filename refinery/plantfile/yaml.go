@@ -48,6 +48,9 @@ func (p *yamlParser) document(content string) (root *node, err error) {
 	if len(content) > maxYAMLSize {
 		return nil, fmt.Errorf("the file is larger than the limit of %d MiB for YAML; JSON may be larger", maxYAMLSize>>20)
 	}
+	if err := p.checkBlanks(content); err != nil {
+		return nil, err
+	}
 	defer func() {
 		if cause := recover(); cause != nil { // the library has panicked on malformed tags and anchors
 			err = fmt.Errorf("not valid YAML: %v", cause)
@@ -68,60 +71,13 @@ func (p *yamlParser) document(content string) (root *node, err error) {
 	return p.value(documents[0].Body, 0)
 }
 
-// checkShape bounds what the parser takes quadratic time over: nesting, the keys of one map, and
-// entries with no value on their line.
-func (p *yamlParser) checkShape(tokens token.Tokens) error {
-	const maxKeys, maxOpenEntries = 1000, 10_000
-	type level struct{ column, keys int }
-	var blocks []level
-	var flows []token.Type
-	openEntries := 0
-	for _, t := range tokens {
-		p.reach(t)
-		inFlowMap := len(flows) > 0 && flows[len(flows)-1] == token.MappingStartType
-		if isOpenEntry(t) || inFlowMap && t.Type == token.CollectEntryType && t.Next != nil && t.Next.NextType() != token.MappingValueType {
-			if openEntries++; openEntries > maxOpenEntries {
-				return fmt.Errorf("more than the limit of %d entries have no value on their line", maxOpenEntries)
-			}
-		}
-		switch isKey := t.NextType() == token.MappingValueType; {
-		case t.Type == token.SequenceStartType, t.Type == token.MappingStartType:
-			flows = append(flows, t.Type)
-		case t.Type == token.SequenceEndType, t.Type == token.MappingEndType:
-			flows = flows[:max(0, len(flows)-1)]
-		case len(flows) == 0 && (isKey || t.Type == token.SequenceEntryType || t.Type == token.MappingKeyType):
-			blocks = slices.DeleteFunc(blocks, func(l level) bool { return l.column > t.Position.Column })
-			if len(blocks) == 0 || blocks[len(blocks)-1].column < t.Position.Column {
-				blocks = append(blocks, level{column: t.Position.Column})
-			}
-			if top := &blocks[len(blocks)-1]; t.Type != token.SequenceEntryType {
-				if top.keys++; top.keys > maxKeys {
-					return fmt.Errorf("a map has more than the limit of %d keys", maxKeys)
-				}
-			}
-		}
-		if len(flows)+len(blocks) > maxNesting {
-			return errTooDeep()
-		}
-	}
-	p.at.row = 0
-	return nil
-}
-
-func isOpenEntry(t *token.Token) bool {
-	if t.Type != token.SequenceEntryType && t.Type != token.MappingValueType {
-		return false
-	}
-	return t.Next == nil || t.Next.Position.Line > t.Position.Line ||
-		slices.Contains([]token.Type{token.CollectEntryType, token.MappingEndType, token.CommentType}, t.Next.Type)
-}
-
 func (p *yamlParser) value(from ast.Node, depth int) (*node, error) {
 	if from == nil {
 		return &node{kind: null, at: p.at}, nil
 	}
 	p.reach(from.GetToken())
-	if err := p.count(depth); err != nil {
+	const bytesAValue = 32 // aliases can repeat a long text
+	if err := p.count(1+len(from.GetToken().Value)/bytesAValue, depth); err != nil {
 		return nil, err
 	}
 	n := &node{at: p.at}
@@ -147,6 +103,7 @@ func (p *yamlParser) value(from ast.Node, depth int) (*node, error) {
 		n.kind = null
 	case *ast.LiteralNode:
 		n.text = from.Value.Value
+		return n, p.count(len(n.text)/bytesAValue, depth)
 	default:
 		if t := from.GetToken(); t.Type == token.SingleQuoteType || t.Type == token.DoubleQuoteType {
 			n.text = t.Value

@@ -69,6 +69,9 @@ func fromWindows1252(data []byte) string {
 // Tidy removes the differences that a reader cannot see: stray and unusual spaces, and accents
 // stored apart from their letters.
 func Tidy(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r >= utf8.RuneSelf }) {
+		return strings.TrimSpace(text)
+	}
 	return strings.TrimSpace(norm.NFC.String(strings.Map(func(r rune) rune {
 		switch {
 		case unicode.IsSpace(r):
@@ -80,8 +83,11 @@ func Tidy(text string) string {
 	}, text)))
 }
 
-// Fold reduces a heading to its letters and digits, in lower case and without accents.
+// Fold reduces a heading to its letters and digits, in lower case and without accents. Of a
+// text too long to be a heading, it takes the beginning.
 func Fold(text string) string {
+	const longest = 256
+	text = text[:min(len(text), longest)]
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)

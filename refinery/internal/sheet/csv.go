@@ -31,6 +31,9 @@ func ReadCSV(text string, separator rune) (*Sheet, error) {
 			if len(row.Cells) == MaxColumns {
 				return s, fmt.Errorf("line %d: the row has more than the limit of %d columns", line, MaxColumns)
 			}
+			if len(field) > MaxCellSize {
+				return s, fmt.Errorf("line %d: a cell is longer than the limit of %d KiB", line, MaxCellSize>>10)
+			}
 			row.Cells = append(row.Cells, TextCell(Unguard(notation.Tidy(field))))
 			more = rest != "" && rest[0] != '\n'
 			rest = rest[min(1, len(rest)):]

@@ -7,10 +7,11 @@ import (
 	"time"
 )
 
-// The most cells that one file may have, and one row.
+// Limits on what is read.
 const (
-	MaxCells   = 3_000_000
-	MaxColumns = 2000
+	MaxCells    = 1_000_000 // in a file, counting the gaps in its rows
+	MaxColumns  = 2000
+	MaxCellSize = 128 << 10 // bytes; more than a spreadsheet's cell holds
 )
 
 // A Kind is how a cell's value is stored.

@@ -1,6 +1,9 @@
 package workbook
 
-import "strings"
+import (
+	"strconv"
+	"strings"
+)
 
 // A numberFormat is what a cell's format says about the meaning of its number.
 type numberFormat struct {
@@ -9,22 +12,25 @@ type numberFormat struct {
 	digits      int  // 3 for the format 000, which shows 7 as 007
 }
 
-func (b *Book) format(name, reference string) numberFormat {
-	id, err := b.file.GetCellStyle(name, reference)
-	if err != nil {
-		return numberFormat{}
-	}
-	format, known := b.formats[id]
-	if known {
-		return format
-	}
-	if style, err := b.file.GetStyle(id); err == nil && style.CustomNumFmt != nil {
-		format = customFormat(*style.CustomNumFmt)
-	} else if err == nil {
-		format = builtInFormat(style.NumFmt)
-	}
-	b.formats[id] = format
-	return format
+// readFormats returns the number format of each cell style.
+func (a *archive) readFormats(part string) ([]numberFormat, error) {
+	custom := map[int]numberFormat{}
+	var formats []numberFormat
+	err := a.walk(part, visitor{end: func(e element) error {
+		id, _ := strconv.Atoi(e.attribute("numFmtId")) // without one, it is 0, the general format
+		switch {
+		case e.name == "numFmt" && e.parent == "numFmts":
+			custom[id] = customFormat(e.attribute("formatCode"))
+		case e.name == "xf" && e.parent == "cellXfs":
+			format, ok := custom[id]
+			if !ok {
+				format = builtInFormat(id)
+			}
+			formats = append(formats, format)
+		}
+		return nil
+	}})
+	return formats, err
 }
 
 // builtInFormat knows the numbered formats of ECMA-376, part 1, 18.8.30.
@@ -39,7 +45,8 @@ func builtInFormat(id int) numberFormat {
 func customFormat(code string) numberFormat {
 	code = strings.ToLower(code)
 	if strings.Trim(code, "0") == "" {
-		return numberFormat{digits: len(code)}
+		const mostDigits = 30
+		return numberFormat{digits: min(len(code), mostDigits)}
 	}
 	symbols := strings.ReplaceAll(withoutLiterals(code), "general", "")
 	if strings.ContainsAny(symbols, "#?") || strings.HasPrefix(symbols, "0") {

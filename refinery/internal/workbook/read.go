@@ -1,8 +1,11 @@
-// Package workbook reads and writes .xlsx files as grids of cells. It alone imports excelize.
+// Package workbook reads and writes .xlsx files as grids of cells.
+//
+// Excelize writes them, and works out formulas. It does not read them, because a file of a few
+// kilobytes can make it take minutes and gigabytes, and it cannot be interrupted. The reader here
+// goes once through the parts that it needs, and counts all that it keeps against a limit.
 package workbook
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -11,214 +14,212 @@ import (
 	"strings"
 	"time"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/cetane-solver/cetane/refinery/internal/notation"
 	"github.com/cetane-solver/cetane/refinery/internal/sheet"
 )
 
-// calculationLimit bounds the wait for formulas that were saved without their results.
-const calculationLimit = 5 * time.Second
-
 // A Book is an open workbook, held in memory.
 type Book struct {
-	file        *excelize.File
-	epoch       time.Time // day 0 of its dates
-	stale       bool      // it was written by a program that does not work out formulas
-	formats     map[int]numberFormat
-	calculating time.Duration
-	cellsRead   int
+	*archive
+	tabs    []*tab
+	strings []string          // that the cells share
+	formats []numberFormat    // by style
+	names   map[string]string // what each defined name, in lower case, stands for
+	epoch   time.Time         // day 0 of its dates
+	stale   bool              // it was written by a program that does not work out formulas
+
+	cells int // read so far
+	calculator
+}
+
+// A tab is a sheet, which is read when it is first needed.
+type tab struct {
+	name, part string
+	hidden     bool
+	grid       *grid
+	err        error
 }
 
 // Open checks a workbook against the limits and opens it.
-func Open(data []byte) (b *Book, err error) {
-	var c census
-	if err := c.inspect(data); err != nil {
+func Open(data []byte) (*Book, error) {
+	a, err := openArchive(data)
+	if err != nil {
 		return nil, err
 	}
-	defer contain(&err)
-	// With both limits alike, excelize keeps every part in memory and leaves no file to close.
-	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: MaxUnzipped, UnzipXMLSizeLimit: MaxUnzipped})
+	_, top, err := a.related("/")
 	if err != nil {
-		return nil, damaged(err)
+		return nil, err
 	}
-	b = &Book{file: file, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC), stale: c.uncomputed, formats: map[int]numberFormat{}}
-	if props, err := file.GetWorkbookProps(); err == nil && props.Date1904 != nil && *props.Date1904 {
-		b.epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+	index := top["officeDocument"]
+	byID, byType, err := a.related(index)
+	if err != nil {
+		return nil, err
 	}
-	if props, err := file.GetCalcProps(); err == nil && props.FullCalcOnLoad != nil && *props.FullCalcOnLoad {
-		b.stale = true
+	b := &Book{archive: a, names: map[string]string{}, epoch: time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)}
+	err = a.walk(index, visitor{end: func(e element) error { return b.note(e, byID) }})
+	if part := byType["sharedStrings"]; err == nil && a.parts[part] != nil {
+		b.strings, err = a.readStrings(part)
+	}
+	if part := byType["styles"]; err == nil && a.parts[part] != nil {
+		b.formats, err = a.readFormats(part)
+	}
+	if err != nil {
+		return nil, err
 	}
 	return b, nil
 }
 
-// contain turns a panic of excelize, which trusts the indices in a file, into an error.
-func contain(err *error) {
-	if cause := recover(); cause != nil {
-		*err = damaged(fmt.Errorf("%v", cause))
+// note takes in an element of the part that lists the sheets.
+func (b *Book) note(e element, parts map[string]string) error {
+	isSet := func(attribute string) bool { return e.attribute(attribute) == "1" || e.attribute(attribute) == "true" }
+	switch {
+	case e.name == "sheet" && e.parent == "sheets":
+		const longestName = 255 // Excel allows 31 characters
+		name, state := unescape(e.attribute("name")), e.attribute("state")
+		if len(b.tabs) == maxSheets || len(name) > longestName {
+			return fmt.Errorf("the workbook goes beyond the limit of %d sheets, or of %d bytes in the name of one", maxSheets, longestName)
+		}
+		b.tabs = append(b.tabs, &tab{name: name, part: parts[e.attribute("id")], hidden: state != "" && state != "visible"})
+	case e.name == "workbookPr" && isSet("date1904"):
+		b.epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+	case e.name == "calcPr":
+		b.stale = isSet("fullCalcOnLoad")
+	case e.name == "definedName":
+		name := strings.ToLower(e.attribute("name"))
+		if _, twice := b.names[name]; twice {
+			e.text = "" // its meaning depends on the sheet
+		}
+		b.names[name] = e.text
 	}
+	return nil
 }
 
 // Names returns the names of the sheets, in order.
-func (b *Book) Names() []string { return b.file.GetSheetList() }
+func (b *Book) Names() []string {
+	names := make([]string, len(b.tabs))
+	for i, t := range b.tabs {
+		names[i] = t.name
+	}
+	return names
+}
 
 // Hidden reports whether the user cannot see a sheet.
 func (b *Book) Hidden(name string) bool {
-	visible, err := b.file.GetSheetVisible(name)
-	return err == nil && !visible
+	t := b.tab(name)
+	return t != nil && t.hidden
+}
+
+func (b *Book) tab(name string) *tab {
+	if i := slices.IndexFunc(b.tabs, func(t *tab) bool { return strings.EqualFold(t.name, name) }); i >= 0 {
+		return b.tabs[i]
+	}
+	return nil
+}
+
+func (b *Book) grid(name string) (*grid, error) {
+	t := b.tab(name)
+	if t == nil {
+		return nil, fmt.Errorf("there is no sheet %q", name)
+	}
+	if t.grid == nil && t.err == nil {
+		t.grid, t.err = b.readGrid(t.part)
+	}
+	return t.grid, t.err
 }
 
 // Sheet reads one sheet.
-func (b *Book) Sheet(name string) (s *sheet.Sheet, err error) {
-	defer contain(&err)
-	if b.calculating >= calculationLimit {
-		return nil, errSlowFormulas()
+func (b *Book) Sheet(name string) (*sheet.Sheet, error) {
+	s := &sheet.Sheet{Name: name}
+	g, err := b.grid(name)
+	if err == nil {
+		err = cmp.Or(b.fill(s, g), b.repeatMerged(s, g.merged))
 	}
-	stored, err := b.storedRows(name)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("sheet %s: %w", name, err)
 	}
-	merged, err := b.unmerge(name)
-	if err != nil {
-		return nil, damaged(err)
-	}
-	s = &sheet.Sheet{Name: name}
-	for _, row := range stored {
-		for j, raw := range row.Cells {
-			if row.Cells[j], err = b.cell(name, sheet.ColumnName(j)+strconv.Itoa(row.Number), raw.Text); err != nil {
-				return nil, fmt.Errorf("%s: %w", s.Place(row.Number, j), err)
-			}
-		}
-		if slices.ContainsFunc(row.Cells, func(c sheet.Cell) bool { return c.Text != "" }) {
-			s.Rows = append(s.Rows, row)
-		}
-	}
-	return s, repeatMerged(s, merged)
+	return s, nil
 }
 
-// storedRows returns the cells as the text that the file stores.
-func (b *Book) storedRows(name string) (stored []sheet.Row, err error) {
-	rows, err := b.file.Rows(name)
-	if err != nil {
-		return nil, damaged(err)
-	}
-	for number := 1; rows.Next(); number++ {
-		texts, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, damaged(err)
+func (b *Book) fill(s *sheet.Sheet, g *grid) error {
+	for i := range g.cells {
+		stored := &g.cells[i]
+		b.resolve(g, stored)
+		if len(stored.text) > sheet.MaxCellSize {
+			return fmt.Errorf("row %d has a cell longer than the limit of %d KiB", stored.row, sheet.MaxCellSize>>10)
 		}
-		if b.cellsRead += len(texts); b.cellsRead > maxCellsRead || len(texts) > sheet.MaxColumns {
-			return nil, fmt.Errorf("sheet %s goes beyond the limit of %d columns, or of %d cells in the sheets that are read", name, sheet.MaxColumns, maxCellsRead)
-		}
-		row := sheet.Row{Number: number}
-		for _, text := range texts {
-			row.Cells = append(row.Cells, sheet.TextCell(text))
-		}
-		if row.Cells != nil {
-			stored = append(stored, row)
-		}
-	}
-	return stored, cmp.Or(rows.Error(), rows.Close())
-}
-
-// unmerge returns the merged ranges and undoes them, or excelize would search them for every cell.
-func (b *Book) unmerge(name string) ([]excelize.MergeCell, error) {
-	merged, err := b.file.GetMergeCells(name, true)
-	if err != nil {
-		return nil, err
-	}
-	return merged, b.file.UnmergeCell(name, "A1", "XFD1048576")
-}
-
-// repeatMerged gives the value of a cell that is merged downwards to each row that has other values.
-func repeatMerged(s *sheet.Sheet, merged []excelize.MergeCell) error {
-	for _, m := range merged {
-		column, top, err := excelize.CellNameToCoordinates(m.GetStartAxis())
-		_, bottom, endErr := excelize.CellNameToCoordinates(m.GetEndAxis())
-		if err := cmp.Or(err, endErr); err != nil {
-			return damaged(err)
-		}
-		first, found := slices.BinarySearchFunc(s.Rows, top, func(row sheet.Row, number int) int { return row.Number - number })
-		if !found || column > len(s.Rows[first].Cells) {
+		cell := b.cell(stored)
+		if cell.Text == "" {
 			continue
 		}
-		for i := first + 1; i < len(s.Rows) && s.Rows[i].Number <= bottom; i++ {
-			row := &s.Rows[i]
-			row.Cells = append(row.Cells, make([]sheet.Cell, max(0, column-len(row.Cells)))...)
-			row.Cells[column-1] = s.Rows[first].Cells[column-1]
+		if stored.column > sheet.MaxColumns {
+			return fmt.Errorf("row %d goes beyond the limit of %d columns", stored.row, sheet.MaxColumns)
+		}
+		if len(s.Rows) == 0 || s.Rows[len(s.Rows)-1].Number != stored.row {
+			s.Rows = append(s.Rows, sheet.Row{Number: stored.row})
+		}
+		if err := b.put(&s.Rows[len(s.Rows)-1], stored.column, cell); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (b *Book) cell(name, reference, raw string) (sheet.Cell, error) {
-	kind, err := b.file.GetCellType(name, reference)
-	if err != nil {
-		return sheet.Cell{}, damaged(err)
-	}
-	formula := ""
-	if raw == "" || b.stale {
-		if formula, err = b.file.GetCellFormula(name, reference); err != nil {
-			return sheet.Cell{}, damaged(err)
+// put sets a cell of a row, and counts the gap before it.
+func (b *Book) put(row *sheet.Row, column int, cell sheet.Cell) error {
+	added := max(0, column-len(row.Cells))
+	row.Cells = append(row.Cells, make([]sheet.Cell, added)...)
+	row.Cells[column-1] = cell
+	return b.countCells(max(0, added-1))
+}
+
+// repeatMerged gives the value of a cell that is merged downwards to each row that has other values.
+func (b *Book) repeatMerged(s *sheet.Sheet, merged []area) error {
+	for _, m := range merged {
+		top, found := slices.BinarySearchFunc(s.Rows, m.first.row, func(row sheet.Row, number int) int { return row.Number - number })
+		if !found || m.first.column > len(s.Rows[top].Cells) {
+			continue
+		}
+		cell := s.Rows[top].Cells[m.first.column-1]
+		for i := top + 1; i < len(s.Rows) && s.Rows[i].Number <= m.last.row; i++ {
+			if err := cmp.Or(b.countCells(1), b.spend(len(cell.Text)), b.put(&s.Rows[i], m.first.column, cell)); err != nil {
+				return err
+			}
 		}
 	}
-	// A formula of the string kind with no value has been worked out, to empty text.
-	if formula != "" && (b.stale || kind != excelize.CellTypeFormula) {
-		result := b.calculate(name, reference)
-		switch {
-		case b.calculating >= calculationLimit:
-			return sheet.Cell{}, errSlowFormulas()
-		case result.err == nil:
-			raw, kind = result.value, excelize.CellTypeUnset
-		case raw == "" || raw == "0":
-			return sheet.Cell{Kind: sheet.Broken, Text: fmt.Sprintf("the formula =%s gives no value (%v); open and save the workbook in a spreadsheet", formula, result.err)}, nil
+	return nil
+}
+
+func (b *Book) cell(c *storedCell) sheet.Cell {
+	switch c.kind {
+	case noValue:
+		return sheet.Cell{Kind: sheet.Broken, Text: c.text}
+	case errorValue:
+		return sheet.Cell{Kind: sheet.Broken, Text: fmt.Sprintf("the cell holds the error %.20s", c.text)}
+	case boolValue:
+		return sheet.TextCell(strings.ToUpper(strconv.FormatBool(c.isTrue())))
+	}
+	if number, ok := c.number(); ok {
+		var format numberFormat
+		if c.style >= 0 && c.style < len(b.formats) {
+			format = b.formats[c.style]
 		}
+		return b.numberCell(number, format)
 	}
-	switch kind {
-	case excelize.CellTypeError:
-		return sheet.Cell{Kind: sheet.Broken, Text: "the cell holds the error " + raw}, nil
-	case excelize.CellTypeBool:
-		return sheet.TextCell(strings.ToUpper(strconv.FormatBool(raw == "1"))), nil
-	case excelize.CellTypeUnset, excelize.CellTypeNumber:
-		if number, err := strconv.ParseFloat(raw, 64); err == nil && !math.IsNaN(number) && !math.IsInf(number, 0) {
-			return b.numberCell(name, reference, number), nil
-		}
+	return sheet.TextCell(sheet.Unguard(notation.Tidy(c.text)))
+}
+
+func (c *storedCell) isTrue() bool { return c.text == "1" || c.text == "true" }
+
+func (c *storedCell) number() (float64, bool) {
+	if c.kind != numberValue {
+		return 0, false
 	}
-	return sheet.TextCell(sheet.Unguard(notation.Tidy(raw))), nil
+	number, err := strconv.ParseFloat(strings.TrimSpace(c.text), 64)
+	return number, err == nil && !math.IsNaN(number) && !math.IsInf(number, 0)
 }
 
-type calculation struct {
-	value string
-	err   error
-}
-
-// calculate works out a formula. Excelize cannot be interrupted, so once the time is up it is left
-// running and the Book refuses all further use.
-func (b *Book) calculate(name, reference string) calculation {
-	done := make(chan calculation, 1)
-	go func() {
-		var c calculation
-		defer func() { done <- c }()
-		defer contain(&c.err)
-		c.value, c.err = b.file.CalcCellValue(name, reference, excelize.Options{RawCellValue: true})
-	}()
-	began := time.Now()
-	defer func() { b.calculating += time.Since(began) }()
-	select {
-	case c := <-done:
-		return c
-	case <-time.After(calculationLimit - b.calculating):
-		return calculation{err: errSlowFormulas()}
-	}
-}
-
-func errSlowFormulas() error {
-	return fmt.Errorf("the formulas have no saved results and take more than the limit of %v to work out; open and save the workbook in a spreadsheet", calculationLimit)
-}
-
-func (b *Book) numberCell(name, reference string, number float64) sheet.Cell {
+func (b *Book) numberCell(number float64, format numberFormat) sheet.Cell {
 	const secondsADay, lastDay = 24 * 60 * 60, 100_000
-	format := b.format(name, reference)
 	seconds := int64(math.Round(number * secondsADay))
 	switch {
 	case number < 0 || number > lastDay:

@@ -1,0 +1,11 @@
+// Package limits holds the limits on the size of a plant. They are not public, so that a later
+// release can raise them.
+package limits
+
+// The most that a plant may have.
+const (
+	Periods   = 20_000
+	Rows      = 20_000    // in any one table or list
+	Equipment = 1_000     // tanks, streams and clients together
+	Cells     = 3_000_000 // periods times the equipment; and the periods of all order windows and pins
+)
