@@ -32,7 +32,8 @@
 // # Concurrency
 //
 // Separate models share nothing. Several goroutines may read or solve one model at a time, so long
-// as none changes it.
+// as none changes it. A callback of [Options] may read the model, but an edit from it is a misuse,
+// and ends the solve.
 //
 // Below this package, mps and lpfile read and write model files, and verify checks an answer in
 // exact arithmetic.

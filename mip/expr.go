@@ -22,7 +22,8 @@ type Term struct {
 type Constant float64
 
 // Expr is a sum of terms and a constant. The zero value is 0. A variable may occur many times.
-// Adding to a copy leaves the original as it was.
+// Adding to a copy leaves the original as it was, but copies share memory, so only one goroutine
+// at a time may add to them.
 type Expr struct {
 	model    *Model
 	terms    []term
@@ -154,7 +155,8 @@ func (e Expr) Times(factor float64) Expr {
 	return e
 }
 
-// Constraint is an expression held between bounds. [Model.Add] makes it a row.
+// Constraint is an expression held between bounds. [Model.Add] makes it a row. The zero value is
+// 0 = 0, which always holds.
 type Constraint struct {
 	expr         Expr
 	lower, upper float64

@@ -57,6 +57,9 @@ func TestSubsetIsInfeasibleAndIrreducible(t *testing.T) {
 				m.SetBounds(v, 0, 1)
 			case 2:
 				m.SetBounds(v, 3, 4)
+			case 3:
+				m.SetKind(v, mip.SemiContinuous)
+				m.SetBounds(v, 3, float64(rapid.IntRange(2, 4).Draw(t, "upper")))
 			}
 		}
 		s, err := m.InfeasibleSubset(t.Context(), mip.SubsetOptions{})
@@ -75,6 +78,15 @@ func TestSubsetIsInfeasibleAndIrreducible(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestSubsetOfASemiContinuousVariableThatCanOnlyBeZero(t *testing.T) {
+	m := mip.NewModel()
+	m.Add("need", mip.Sum(m.SemiContinuous("x", 3, 2)).AtLeast(1))
+	s, err := m.InfeasibleSubset(t.Context(), mip.SubsetOptions{})
+	if got, want := fmt.Sprint(s, err), "&{[need] [x] [x] [] true} <nil>"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
 }
 
 func TestSubsetNamesSetsAndBounds(t *testing.T) {

@@ -43,6 +43,15 @@ func (m *Model) fail(kind, name string, cause error) {
 	m.draft().Fail(fmt.Errorf("mip: %s: %w", kind, cause))
 }
 
+// editable reports whether m may be changed now, and records the misuse if not.
+func (m *Model) editable() bool {
+	frozen := m.draft().Frozen()
+	if frozen {
+		m.draft().Fail(errors.New("mip: the model was edited while it was being solved"))
+	}
+	return !frozen
+}
+
 // Err returns the first misuse of the model, or nil.
 func (m *Model) Err() error {
 	_, err := m.data()
@@ -53,7 +62,11 @@ func (m *Model) Err() error {
 func (m *Model) Name() string { return m.fields().Name }
 
 // SetName names the model, for the files it is written to.
-func (m *Model) SetName(name string) { m.fields().Name = name }
+func (m *Model) SetName(name string) {
+	if m.editable() {
+		m.fields().Name = name
+	}
+}
 
 // Minimize makes the sum of the terms the objective, in place of any earlier one.
 func (m *Model) Minimize(terms ...Linear) { m.setObjective(false, sumView(terms)) }
@@ -64,7 +77,13 @@ func (m *Model) Maximize(terms ...Linear) { m.setObjective(true, sumView(terms))
 // Maximizes reports whether the objective is to be maximised.
 func (m *Model) Maximizes() bool { return m.fields().Maximize }
 
+// ObjectiveConstant returns the constant in the objective. [Var.Cost] gives the rest of it.
+func (m *Model) ObjectiveConstant() float64 { return m.fields().Offset }
+
 func (m *Model) setObjective(maximize bool, e Expr) {
+	if !m.editable() {
+		return
+	}
 	if err := m.check(e); err != nil {
 		m.fail("objective", "", err)
 		return
@@ -127,50 +146,4 @@ func cleanBounds(lower, upper float64) (float64, float64, error) {
 		upper = math.Inf(1)
 	}
 	return lower, upper, nil
-}
-
-// layout is where a model's variables and rows stood at one time. It lets a result be read by Var
-// and Row after the model has been edited.
-type layout struct {
-	model      *Model
-	cols, rows draft.Numbering
-}
-
-func (m *Model) layout() layout { return layout{m, *m.draft().Cols(), *m.draft().Rows()} }
-
-// col returns the position that v had, or -1.
-func (l *layout) col(v Var) int {
-	if v.model != l.model {
-		return -1
-	}
-	return l.cols.Index(v.id)
-}
-
-// row returns the position that r had, or -1.
-func (l *layout) row(r Row) int {
-	if r.model != l.model {
-		return -1
-	}
-	return l.rows.Index(r.id)
-}
-
-// carry returns b, a basis of the model as it stood at l, for the model as it stands now: new
-// variables are at a bound and new rows are basic.
-func (l *layout) carry(b model.Basis) model.Basis {
-	now := l.model.layout()
-	return model.Basis{
-		Cols: carryPlaces(b.Cols, &l.cols, &now.cols, model.AtLower),
-		Rows: carryPlaces(b.Rows, &l.rows, &now.rows, model.Basic),
-	}
-}
-
-func carryPlaces(old []model.Place, then, now *draft.Numbering, fresh model.Place) []model.Place {
-	places := make([]model.Place, now.Len())
-	for k := range places {
-		places[k] = fresh
-		if at := then.Index(now.ID(k)); at >= 0 && at < len(old) {
-			places[k] = old[at]
-		}
-	}
-	return places
 }

@@ -69,6 +69,22 @@ func TestNilModelDoesNotPanic(t *testing.T) {
 	}
 }
 
+func TestAModelReadsBack(t *testing.T) {
+	m := mip.NewModel()
+	x, y := m.SemiInteger("x", 2, 5), m.Binary("y")
+	row := m.Add("r", mip.Sum(y.Times(2), x, y, mip.Constant(1)).AtMost(4))
+	m.Minimize(x, mip.Constant(7))
+	if got, want := fmt.Sprint(row.Terms(), m.ObjectiveConstant(), x.Kind(), mip.Kind(9)), "[{x 1} {y 3}] 7 semi-integer Kind(9)"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	if m.RemoveVars(x); !slices.Equal(row.Terms(), []mip.Term{y.Times(3)}) {
+		t.Errorf("without x, the terms are %v", row.Terms())
+	}
+	if m.RemoveRows(row); row.Terms() != nil {
+		t.Errorf("a removed row has the terms %v", row.Terms())
+	}
+}
+
 func TestCopiesOfAnExprAreIndependent(t *testing.T) {
 	m := mip.NewModel()
 	x, y, z := m.Binary("x"), m.Binary("y"), m.Binary("z")

@@ -5,13 +5,9 @@ import (
 	"log/slog"
 	"math"
 	"time"
+
+	"github.com/cetane-solver/cetane/internal/model"
 )
-
-// DefaultGap is the relative gap at which a solution counts as optimal when Options.Gap is zero.
-const DefaultGap = 1e-4
-
-// MaxThreads is the largest Options.Threads.
-const MaxThreads = 1024
 
 // Effort says how much a solve invests before and beside its tree search.
 type Effort uint8
@@ -23,9 +19,12 @@ const (
 	// Light suits many small solves, such as those of a neighbourhood search: a few rounds of
 	// cuts, little strong branching, and no symmetry detection, restarts or nested searches.
 	Light
+	// Plain is textbook branch and bound: propagation and pseudocosts, with no presolve, cuts,
+	// heuristics, strong branching, learning or restarts.
+	Plain
 )
 
-// Options steer one solve. The zero value solves to DefaultGap on one thread, silently.
+// Options steer one solve. The zero value solves to a gap of 1e-4 on one thread, silently.
 //
 // One seed and one thread count give one answer, unless a time limit or the context cuts in.
 type Options struct {
@@ -34,50 +33,48 @@ type Options struct {
 	// NodeLimit ends the search after this many nodes. Zero means none.
 	NodeLimit int64
 	// WorkLimit ends a search after this much of Stats.Work. Unlike a time limit, it gives the
-	// same answer on every run. Zero means none.
+	// same answer on every run. Presolve and a linear program do not stop on it. Zero means none.
 	WorkLimit int64
 	// MemoryLimit is the number of bytes that open nodes may take before the search goes on
 	// purely depth first. Zero means 1 GiB.
 	MemoryLimit int64
 	// Gap is the relative distance between objective and bound at which a solution is optimal.
-	// Zero means DefaultGap; a tiny value such as 1e-9 asks for the exact optimum.
+	// Zero means 1e-4; a tiny value such as 1e-9 asks for the exact optimum.
 	Gap float64
 	// Cutoff, if not nil, admits only solutions whose objective is better than it. The status is
 	// Infeasible when there is none.
 	Cutoff *float64
 
-	// Threads is the number of goroutines that search the tree. Zero means one.
+	// Threads is the number of goroutines that search the tree. Zero means one; the most is 1024.
 	Threads int
 	// Seed varies the tie-breaking and the heuristics.
 	Seed uint64
-	// Effort is Full or Light.
+	// Effort is Full, Light or Plain.
 	Effort Effort
 	// DepthFirst always backtracks to the deepest open node.
 	DepthFirst bool
-	// Plain is textbook branch and bound: propagation and pseudocosts, with no presolve, cuts,
-	// heuristics, strong branching, learning or restarts.
-	Plain bool
 	// NoPresolve solves the model as it is stated.
 	NoPresolve bool
 	// Relax solves the linear relaxation: it drops integrality, sets and indicator rows, and
 	// lets a semi-continuous variable take any value between zero and its bounds.
 	Relax bool
 
-	// Start is a solution to start from, by Var.Index. It may be partial: NaN, and anything past
-	// its end, is a value left to the solver. A start that cannot be completed is ignored.
+	// Start is a solution for the search to start from, with a value for each variable, by
+	// Var.Index. NaN leaves a value to the solver. A start that cannot be completed is ignored.
 	Start []float64
-	// Basis starts the simplex on a linear program or a relaxation.
+	// Basis starts the simplex on a linear program, or with Relax. A search does not use it.
 	Basis Basis
 
-	// Progress, if not nil, is called at each new solution and a few times a second.
+	// Progress, if not nil, is called at each new solution of a search and a few times a second.
 	// It and OnSolution are called on the goroutine that called Solve.
 	Progress func(Progress)
 	// OnSolution, if not nil, is called with each solution that is better than all before it.
 	OnSolution func(Solution)
 	// Lazy, if not nil, supplies constraints that are too many to state. It is shown each
 	// solution before that is accepted, and returns constraints that the solution breaks, or none;
-	// they must hold for every true solution. Calls come one at a time, from any goroutine.
-	// Presolve is off, and the model must be bounded without these constraints.
+	// they must hold for every true solution, and last only for this solve. Calls come one at a
+	// time, from any goroutine. Presolve is off, and the model must be bounded without these
+	// constraints. With Relax it is not called.
 	Lazy func(Solution) []Constraint
 	// Logger, if not nil, gets the log of the search at level Info.
 	Logger *slog.Logger
@@ -93,11 +90,11 @@ func (o *Options) validate(rows, cols int) error {
 		return fmt.Errorf("mip: the gap is %v; it must be a finite number, zero or more", o.Gap)
 	case o.Cutoff != nil && math.IsNaN(*o.Cutoff):
 		return fmt.Errorf("mip: the cutoff is %v", *o.Cutoff)
-	case o.Threads < 0 || o.Threads > MaxThreads:
-		return fmt.Errorf("mip: %d threads; the range is 0 to %d", o.Threads, MaxThreads)
-	case o.Effort > Light:
+	case o.Threads < 0 || o.Threads > model.MaxThreads:
+		return fmt.Errorf("mip: %d threads; the range is 0 to %d", o.Threads, model.MaxThreads)
+	case o.Effort > Plain:
 		return fmt.Errorf("mip: unknown effort %d", o.Effort)
-	case len(o.Start) > cols:
+	case len(o.Start) > 0 && len(o.Start) != cols:
 		return fmt.Errorf("mip: the start has %d values, and the model %d variables", len(o.Start), cols)
 	}
 	for j, x := range o.Start {

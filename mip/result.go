@@ -14,7 +14,7 @@ type Status uint8
 
 // The statuses of a result.
 const (
-	Stopped    Status = iota // a limit or a cancellation came before any solution
+	Stopped    Status = iota // a limit or a cancellation came before any solution, or the arithmetic failed
 	Optimal                  // the solution is within the gap of the bound
 	Feasible                 // there is a solution, but the solve ended before its proof
 	Infeasible               // there is no solution, or none better than the cutoff
@@ -53,7 +53,6 @@ type Stats struct {
 	Work      int64 // about one unit for each nonzero touched
 	Cuts      int   // in the relaxation when the root ended
 	Solutions int   // each better than the one before
-	Restarts  int
 	Time      time.Duration
 }
 
@@ -93,7 +92,8 @@ func entry(values []float64, k int) float64 {
 }
 
 // Values returns the value of each variable, by Var.Index, or nil if there is no solution. An
-// unbounded linear program gives a feasible point, from which its Ray leads.
+// unbounded linear program gives a feasible point, from which its Ray leads. Like the slices of a
+// [Result], it is not a copy: clone it before changing it.
 func (s Solution) Values() []float64 { return s.values }
 
 // Result is the answer of a solve. Its solution has been checked on the model as stated.
@@ -122,7 +122,8 @@ func (r *Result) Activities() []float64 { return r.activities }
 func (r *Result) Activity(row Row) float64 { return entry(r.activities, r.layout.row(row)) }
 
 // Slack returns the distance from a row's activity to the nearer of the bounds that it had in
-// the solve; NaN where Activity is.
+// the solve; NaN where Activity is. An indicator row that is switched off or relaxed has no
+// bounds, so its slack is +Inf.
 func (r *Result) Slack(row Row) float64 { return entry(r.slacks, r.layout.row(row)) }
 
 // Dual returns a row's entry in Duals, or NaN.

@@ -17,6 +17,9 @@ type Row struct {
 
 // Add adds a constraint as a row. A constant in its expression moves to the bounds.
 func (m *Model) Add(name string, c Constraint) Row {
+	if !m.editable() {
+		return Row{}
+	}
 	lower, upper, err := m.rowBounds(c)
 	if err != nil {
 		m.fail("row", name, err)
@@ -83,7 +86,7 @@ func (m *Model) RowByName(name string) (Row, bool) {
 	return Row{}, false
 }
 
-// useRow returns the position of r, or records why it has none in m.
+// useRow returns the position of r for an edit, or records the misuse.
 func (m *Model) useRow(call string, r Row) (int, bool) {
 	switch i := r.Index(); {
 	case r.model == nil:
@@ -93,7 +96,7 @@ func (m *Model) useRow(call string, r Row) (int, bool) {
 	case i < 0:
 		m.fail(call, "", errors.New("a row has been removed"))
 	default:
-		return i, true
+		return i, m.editable()
 	}
 	return 0, false
 }
@@ -129,6 +132,9 @@ func (m *Model) SetCoefficient(r Row, v Var, coefficient float64) {
 // RemoveRows takes rows out of the model. Each call passes over the whole model, so remove many
 // in one call.
 func (m *Model) RemoveRows(rows ...Row) {
+	if len(rows) == 0 {
+		return
+	}
 	drop := make([]bool, m.NumRows())
 	for _, r := range rows {
 		i, ok := m.useRow("RemoveRows", r)
@@ -176,4 +182,19 @@ func (r Row) Coefficient(v Var) float64 {
 		return math.NaN()
 	}
 	return r.model.draft().Entry(i, j)
+}
+
+// Terms returns the nonzero terms of r, in the order of [Model.Vars], or nil if it is in no model.
+// The first call after an edit may pass over the whole model.
+func (r Row) Terms() []Term {
+	i := r.Index()
+	if i < 0 {
+		return nil
+	}
+	cols, values := r.model.draft().Row(i)
+	terms := make([]Term, len(cols))
+	for k, j := range cols {
+		terms[k] = Term{r.model.varAt(int(j)), values[k]}
+	}
+	return terms
 }

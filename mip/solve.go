@@ -14,7 +14,8 @@ import (
 
 // Solve optimises the model. A model that is infeasible or unbounded, and a solve that a limit or
 // the context ends, give a result with that status; the error is for a model or options that
-// make no sense. Several goroutines may solve one model at once, while none edits it.
+// make no sense. Several goroutines may solve one model at once. Editing it before they return,
+// as from a callback, is a misuse: edit a [Model.Clone] instead.
 func (m *Model) Solve(ctx context.Context, options Options) (*Result, error) {
 	started := time.Now()
 	data, err := m.data()
@@ -27,7 +28,11 @@ func (m *Model) Solve(ctx context.Context, options Options) (*Result, error) {
 	if err := options.validate(data.Dims()); err != nil {
 		return nil, err
 	}
-	s := &solve{Options: options, model: m, data: data, layout: m.layout(), started: started, sense: 1}
+	m.draft().Freeze()
+	defer m.draft().Thaw()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	s := &solve{Options: options, model: m, data: data, layout: m.layout(), cancel: cancel, started: started, sense: 1}
 	if data.Maximize {
 		s.sense = -1
 	}
@@ -37,21 +42,16 @@ func (m *Model) Solve(ctx context.Context, options Options) (*Result, error) {
 	var result *Result
 	if options.Relax || options.Lazy == nil && data.IsLinear() {
 		result = s.linear()
-	} else if result, err = s.branchAndCut(ctx); err != nil {
+	} else if result, err = s.branchAndCut(); err != nil {
+		return nil, err
+	}
+	if err := m.draft().Err(); err != nil {
 		return nil, err
 	}
 	result.layout, result.Stats.Time = s.layout, time.Since(started)
-	result.slacks = slacks(&data.LP, result.activities)
+	result.slacks = s.slacks(result)
 	s.logEnd(result)
 	return result, nil
-}
-
-func slacks(p *model.LP, activities []float64) []float64 {
-	slacks := make([]float64, len(activities))
-	for i, a := range activities {
-		slacks[i] = min(a-p.RowLower[i], p.RowUpper[i]-a)
-	}
-	return slacks
 }
 
 // solve is one call of Solve.
@@ -61,11 +61,34 @@ type solve struct {
 	data    *model.Model
 	layout  layout
 	meter   work.Meter
-	sense   float64 // 1 to minimise, -1 to maximise: the engines only minimise
+	cancel  context.CancelFunc // ends the solve after a callback's misuse
+	sense   float64            // 1 to minimise, -1 to maximise: the engines only minimise
 	started time.Time
 
 	lastProgress, lastLog time.Duration
 	solutionsSeen         int
+}
+
+func (s *solve) stopIfEdited() {
+	if s.model.draft().Err() != nil {
+		s.cancel()
+	}
+}
+
+func (s *solve) slacks(r *Result) []float64 {
+	if len(r.activities) == 0 {
+		return nil
+	}
+	slacks := make([]float64, len(r.activities))
+	for i, a := range r.activities {
+		slacks[i] = min(a-s.data.RowLower[i], s.data.RowUpper[i]-a)
+	}
+	for _, ind := range s.data.Indicators {
+		if s.Relax || r.values[ind.Flag] != ind.Value() {
+			slacks[ind.Row] = math.Inf(1)
+		}
+	}
+	return slacks
 }
 
 // stated turns an objective of the engines into one of the model, with no negative zero.
@@ -84,7 +107,7 @@ func (s *solve) linear() *Result {
 	var start model.Basis
 	start.Cols, start.Rows = model.ConvertPlaces(start.Cols, s.Basis.Cols), model.ConvertPlaces(start.Rows, s.Basis.Rows)
 	answer := pipeline.Solve(restate.Relaxation(s.data), pipeline.Options{
-		Meter: &s.meter, Start: start, NoPresolve: s.NoPresolve || s.Plain,
+		Meter: &s.meter, Start: start, NoPresolve: s.NoPresolve || s.Effort == Plain,
 	})
 	result := &Result{Stats: Stats{Pivots: answer.Pivots, Work: s.meter.Used()}, basis: answer.Basis}
 	objective, bound := math.Inf(1), math.Inf(-1)

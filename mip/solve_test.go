@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/mip"
 )
 
@@ -94,7 +95,7 @@ func TestAStartIsTheFirstSolution(t *testing.T) {
 	unset := math.NaN()
 	for want, start := range map[float64][]float64{
 		72:  {0, 0, 0, 0, 0, 0, 0, 0, 0, 1},
-		236: {1, 1, unset, 0, 0, 0, 0, 0, 1},
+		236: {1, 1, unset, 0, 0, 0, 0, 0, 1, unset},
 	} {
 		var seen []float64
 		r := solved(t, m, mip.Options{Start: start, OnSolution: func(s mip.Solution) { seen = append(seen, s.Objective) }})
@@ -107,13 +108,13 @@ func TestAStartIsTheFirstSolution(t *testing.T) {
 
 func TestLimitsGiveTheBestSoFar(t *testing.T) {
 	m, _ := luggage()
-	r := solved(t, m, mip.Options{Plain: true, NodeLimit: 1, Start: []float64{1, 0, 0, 0, 0, 0, 0, 0, 0, 1}})
+	r := solved(t, m, mip.Options{Effort: mip.Plain, NodeLimit: 1, Start: []float64{1, 0, 0, 0, 0, 0, 0, 0, 0, 1}})
 	if r.Status != mip.Feasible || r.Objective != 164 || r.Bound < 309 || r.Bound > 310 || r.Stats.Nodes != 1 {
 		t.Errorf("after one node: %+v", r)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if r, err := m.Solve(ctx, mip.Options{Plain: true}); err != nil || r.Status != mip.Stopped || r.Bound < 309 || r.Values() != nil {
+	if r, err := m.Solve(ctx, mip.Options{Effort: mip.Plain}); err != nil || r.Status != mip.Stopped || r.Bound < 309 || r.Values() != nil {
 		t.Errorf("after cancelling: %+v, %v", r, err)
 	}
 }
@@ -139,10 +140,11 @@ func TestSenselessOptionsAreErrors(t *testing.T) {
 		"negative": {NodeLimit: -1},
 		"gap":      {Gap: math.NaN()},
 		"cutoff":   {Cutoff: new(math.NaN())},
-		"threads":  {Threads: mip.MaxThreads + 1},
+		"threads":  {Threads: model.MaxThreads + 1},
 		"effort":   {Effort: 9},
 		"11 value": {Start: make([]float64, 11)},
-		"+Inf":     {Start: []float64{math.Inf(1)}},
+		"+Inf":     {Start: append(make([]float64, 9), math.Inf(1))},
+		"9 values": {Start: make([]float64, 9)},
 		"basis":    {Basis: solved(t, oneVariable(), mip.Options{}).Basis()},
 	} {
 		if _, err := m.Solve(t.Context(), options); err == nil || !strings.Contains(err.Error(), cause) {
@@ -160,7 +162,7 @@ func oneVariable() *mip.Model {
 // everyMode calls check with the result of each way to search.
 func everyMode(t *testing.T, m *mip.Model, check func(*mip.Result)) {
 	t.Helper()
-	for _, options := range []mip.Options{{}, {Plain: true}, {NoPresolve: true}, {Threads: 2}, {Effort: mip.Light}} {
+	for _, options := range []mip.Options{{}, {Effort: mip.Plain}, {NoPresolve: true}, {Threads: 2}, {Effort: mip.Light}} {
 		check(solved(t, m, options))
 	}
 }
@@ -235,7 +237,7 @@ func TestLazyConstraintsRuleOutSubtours(t *testing.T) {
 		return []mip.Constraint{inside.AtMost(float64(len(reached) - 1))}
 	}
 	expectResult(t, solved(t, m, mip.Options{}), mip.Optimal, 8)
-	for _, options := range []mip.Options{{}, {Plain: true}, {Threads: 2}} {
+	for _, options := range []mip.Options{{}, {Effort: mip.Plain}, {Threads: 2}} {
 		options.Lazy = subtours
 		expectResult(t, solved(t, m, options), mip.Optimal, 22)
 	}

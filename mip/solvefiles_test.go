@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/internal/testenv"
 	"github.com/cetane-solver/cetane/mip"
 	"github.com/cetane-solver/cetane/mip/lpfile"
@@ -57,7 +58,7 @@ func (a knownAnswer) check(t *testing.T, options mip.Options) {
 	// The listed optima are rounded to about six digits.
 	rounding := 2e-6 * (1 + math.Abs(a.objective))
 	between := min(r.Bound, r.Objective)-rounding <= a.objective && a.objective <= max(r.Bound, r.Objective)+rounding
-	if r.Status == mip.Optimal && (!between || math.Abs(r.Bound-r.Objective) > mip.DefaultGap*math.Abs(r.Objective)+rounding) {
+	if r.Status == mip.Optimal && (!between || math.Abs(r.Bound-r.Objective) > model.DefaultGap*math.Abs(r.Objective)+rounding) {
 		t.Errorf("with %+v: objective %v and bound %v, want %v", options, r.Objective, r.Bound, a.objective)
 	}
 }
@@ -68,7 +69,7 @@ func TestSolveTrapModels(t *testing.T) {
 			continue
 		}
 		t.Run(filepath.Base(answer.path), func(t *testing.T) {
-			for _, options := range []mip.Options{{}, {NoPresolve: true}, {Plain: true, DepthFirst: true}, {Threads: 2}} {
+			for _, options := range []mip.Options{{}, {NoPresolve: true}, {Effort: mip.Plain, DepthFirst: true}, {Threads: 2}} {
 				options.NodeLimit = 1000
 				answer.check(t, options)
 			}

@@ -1,13 +1,11 @@
 package mip
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"sync"
 
 	"github.com/cetane-solver/cetane/internal/sparse"
-	"github.com/cetane-solver/cetane/internal/work"
 	"github.com/cetane-solver/cetane/mip/internal/inspect"
 	"github.com/cetane-solver/cetane/mip/internal/search"
 )
@@ -15,19 +13,14 @@ import (
 // lazyRows stands between the search and Options.Lazy.
 type lazyRows struct {
 	*solve
-	cancel context.CancelFunc // ends the search after a faulty constraint
 
 	turn sync.Mutex // guards the callback and the fields below
 	sum  sparse.Vector
 	err  error
 }
 
-func (s *solve) startLazy(ctx context.Context) *lazyRows {
+func newLazyRows(s *solve) *lazyRows {
 	l := &lazyRows{solve: s}
-	ctx, l.cancel = context.WithCancel(ctx)
-	if s.meter = work.NewMeter(ctx); s.TimeLimit > 0 {
-		s.meter.Until(s.started.Add(s.TimeLimit))
-	}
 	l.sum.Reset(len(s.data.Cost))
 	return l
 }
@@ -39,6 +32,7 @@ func (l *lazyRows) separate(x []float64) []search.Row {
 	if l.err != nil {
 		return nil
 	}
+	defer l.stopIfEdited()
 	var broken []search.Row
 	for _, c := range l.Lazy(l.solution(x, l.sense*l.data.Objective(x))) {
 		lower, upper, err := l.model.rowBounds(c)

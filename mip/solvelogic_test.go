@@ -118,7 +118,7 @@ func TestLogicEqualsTheBestOfItsCases(t *testing.T) {
 		for choices := range 1 << 5 {
 			want = better(want, solve(choices, mip.Options{}).Objective)
 		}
-		for _, options := range []mip.Options{{}, {Plain: true}, {NoPresolve: true, Threads: 2}} {
+		for _, options := range []mip.Options{{}, {Effort: mip.Plain}, {NoPresolve: true, Threads: 2}} {
 			if got := solve(-1, options).Objective; got != want && !(math.Abs(got-want) < 1e-5) {
 				t.Fatalf("with %+v the optimum is %v, want %v", options, got, want)
 			}

@@ -2,9 +2,9 @@ package mip
 
 import (
 	"cmp"
-	"context"
 	"time"
 
+	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/mip/internal/inspect"
 	"github.com/cetane-solver/cetane/mip/internal/restate"
 	"github.com/cetane-solver/cetane/mip/internal/search"
@@ -18,12 +18,11 @@ const (
 )
 
 // branchAndCut solves a model that is more than a linear program.
-func (s *solve) branchAndCut(ctx context.Context) (*Result, error) {
+func (s *solve) branchAndCut() (*Result, error) {
 	config := s.config()
 	var lazy *lazyRows
 	if s.Lazy != nil {
-		lazy = s.startLazy(ctx)
-		defer lazy.cancel()
+		lazy = newLazyRows(s)
 		config.Lazy = lazy.separate
 	}
 	answer := search.Solve(restate.Problem(s.data), config)
@@ -51,7 +50,7 @@ func (s *solve) branchAndCut(ctx context.Context) (*Result, error) {
 func (s *solve) config() search.Config {
 	c := search.Config{
 		Meter: &s.meter, NodeLimit: s.NodeLimit, WorkLimit: s.WorkLimit,
-		MemoryLimit: cmp.Or(s.MemoryLimit, defaultMemoryLimit), Gap: cmp.Or(s.Gap, DefaultGap), Cutoff: s.cutoff(),
+		MemoryLimit: cmp.Or(s.MemoryLimit, defaultMemoryLimit), Gap: cmp.Or(s.Gap, model.DefaultGap), Cutoff: s.cutoff(),
 		Threads: s.Threads, Seed: s.Seed, Light: s.Effort == Light, DepthFirst: s.DepthFirst,
 		Start: s.Start, Logger: s.Logger,
 		Check: func(x []float64) bool { return inspect.Solution(s.data, x[:len(s.data.Cost)]) == nil },
@@ -59,11 +58,14 @@ func (s *solve) config() search.Config {
 	if s.NoPresolve {
 		c.Off = search.Presolve
 	}
-	if s.Plain {
+	if s.Effort == Plain {
 		c.Off = search.AllTechniques
 	}
 	if s.OnSolution != nil {
-		c.OnSolution = func(x []float64, objective float64) { s.OnSolution(s.solution(x, objective)) }
+		c.OnSolution = func(x []float64, objective float64) {
+			s.OnSolution(s.solution(x, objective))
+			s.stopIfEdited()
+		}
 	}
 	if s.Progress != nil || s.Logger != nil {
 		c.OnProgress = s.tell
@@ -74,7 +76,7 @@ func (s *solve) config() search.Config {
 func (s *solve) stats(of search.Stats) Stats {
 	return Stats{
 		Nodes: of.Nodes, Pivots: of.Pivots, Work: of.Work, Cuts: of.Cuts,
-		Solutions: of.Solutions, Restarts: of.Restarts, Time: time.Since(s.started),
+		Solutions: of.Solutions, Time: time.Since(s.started),
 	}
 }
 
@@ -86,6 +88,7 @@ func (s *solve) tell(report search.Report) {
 	if s.Progress != nil && (improved || p.Time-s.lastProgress >= progressInterval) {
 		s.lastProgress = p.Time
 		s.Progress(p)
+		s.stopIfEdited()
 	}
 	if s.Logger != nil && (improved || p.Time-s.lastLog >= logInterval) {
 		s.lastLog = p.Time

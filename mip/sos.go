@@ -15,6 +15,9 @@ func (m *Model) AddSOS1(name string, vars []Var, weights []float64) { m.addSet(n
 func (m *Model) AddSOS2(name string, vars []Var, weights []float64) { m.addSet(name, 2, vars, weights) }
 
 func (m *Model) addSet(name string, order int, vars []Var, weights []float64) {
+	if !m.editable() {
+		return
+	}
 	if weights != nil && len(weights) != len(vars) {
 		m.fail("set", name, fmt.Errorf("%d weights for %d variables", len(weights), len(vars)))
 		return

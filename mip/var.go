@@ -27,6 +27,13 @@ const (
 	SemiInteger    = Kind(model.SemiInteger)    // whole values, or else zero
 )
 
+func (k Kind) String() string {
+	if k > SemiInteger {
+		return fmt.Sprintf("Kind(%d)", uint8(k))
+	}
+	return [...]string{"continuous", "integer", "semi-continuous", "semi-integer"}[k]
+}
+
 var (
 	errZeroVar    = errors.New("a Var was not made by a model")
 	errForeignVar = errors.New("a variable belongs to another model")
@@ -57,6 +64,9 @@ func (m *Model) SemiInteger(name string, lower, upper float64) Var {
 }
 
 func (m *Model) addVar(name string, kind model.Kind, lower, upper float64) Var {
+	if !m.editable() {
+		return Var{}
+	}
 	lower, upper, err := cleanBounds(lower, upper)
 	if err != nil {
 		m.fail("variable", name, err)
@@ -100,13 +110,13 @@ func (m *Model) colOf(v Var) (int, error) {
 	}
 }
 
-// useVar is colOf for a call that records its misuse.
+// useVar is colOf for an edit, which records its misuse.
 func (m *Model) useVar(call string, v Var) (int, bool) {
 	j, err := m.colOf(v)
 	if err != nil {
 		m.fail(call, "", err)
 	}
-	return j, err == nil
+	return j, err == nil && m.editable()
 }
 
 // SetBounds changes the bounds of a variable.
@@ -162,9 +172,13 @@ func (m *Model) SetPriority(v Var, priority int) {
 	data.Priorities[j] = int32(priority)
 }
 
-// RemoveVars takes variables out of the model, and out of every row and set. Each call passes
-// over the whole model, so remove many in one call.
+// RemoveVars takes variables out of the model, and out of every row and set. The flag of an
+// indicator row can go only after its row. Each call passes over the whole model, so remove many
+// in one call.
 func (m *Model) RemoveVars(vars ...Var) {
+	if len(vars) == 0 {
+		return
+	}
 	drop := make([]bool, m.NumVars())
 	for _, v := range vars {
 		j, ok := m.useVar("RemoveVars", v)
@@ -196,7 +210,7 @@ func (v Var) Name() string {
 // String returns the name of v.
 func (v Var) String() string { return v.Name() }
 
-// Kind returns the kind of v.
+// Kind returns the kind of v, or Continuous if it is in no model.
 func (v Var) Kind() Kind {
 	if j := v.Index(); j >= 0 {
 		return Kind(v.model.fields().Kinds[j])

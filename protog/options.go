@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/cetane-solver/cetane/mip"
+	"github.com/cetane-solver/cetane/internal/model"
 )
 
 // The published setting, which is also the default.
@@ -70,7 +70,7 @@ type Options struct {
 	// TimeLimit ends the search with the best solution so far. Zero means none. Of this, or of
 	// the time to the context's deadline, the last part is kept for completing chromosomes.
 	TimeLimit time.Duration
-	// Gap is the relative gain in objective that is too small to look for. Zero means mip.DefaultGap.
+	// Gap is the relative gain in objective that is too small to look for. Zero means 1e-4.
 	Gap float64
 	// Threads is the number of goroutines that solve fitness LPs. Zero means one.
 	Threads int
@@ -99,7 +99,7 @@ func (o Options) withDefaults(genes int) Options {
 	}
 	o.Population = cmp.Or(o.Population, max(population, o.Subpopulation))
 	o.Subpopulation = cmp.Or(o.Subpopulation, max(1, int(math.Round(subpopulationShare*float64(o.Population)))))
-	o.Gap = cmp.Or(o.Gap, mip.DefaultGap)
+	o.Gap = cmp.Or(o.Gap, model.DefaultGap)
 	if o.Published {
 		o.Particle, o.Iterations = cmp.Or(o.Particle, publishedParticle), cmp.Or(o.Iterations, publishedIterations)
 	}
@@ -124,8 +124,8 @@ func (o *Options) validate(g *genome) error {
 		return fmt.Errorf("protog: a setting is negative (particle %d, iterations %d, time %v)", o.Particle, o.Iterations, o.TimeLimit)
 	case !(o.Gap >= 0) || math.IsInf(o.Gap, 1):
 		return fmt.Errorf("protog: the gap is %v; it must be a finite number, zero or more", o.Gap)
-	case o.Threads < 0 || o.Threads > mip.MaxThreads:
-		return fmt.Errorf("protog: %d threads; the range is 0 to %d", o.Threads, mip.MaxThreads)
+	case o.Threads < 0 || o.Threads > model.MaxThreads:
+		return fmt.Errorf("protog: %d threads; the range is 0 to %d", o.Threads, model.MaxThreads)
 	case o.Without&^AllShortcuts != 0:
 		return fmt.Errorf("protog: unknown shortcuts %#x", uint8(o.Without))
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/mip"
 	"github.com/cetane-solver/cetane/protog"
 	"github.com/cetane-solver/cetane/refinery/internal/compile"
@@ -106,7 +107,7 @@ func (r *run) protoGOptions() (protog.Options, error) {
 	o := protog.Options{
 		Published:  r.options.Formulation == Paper,
 		Population: given.Population, Subpopulation: given.Subpopulation, Particle: given.Particle, Iterations: given.Iterations,
-		Gap: r.board.Gap(), Threads: min(r.options.Threads, mip.MaxThreads), Seed: r.options.Seed,
+		Gap: r.board.Gap(), Threads: min(r.options.Threads, model.MaxThreads), Seed: r.options.Seed,
 	}
 	if given.Cold {
 		o.Without = protog.AllShortcuts

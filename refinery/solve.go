@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/mip"
 	"github.com/cetane-solver/cetane/refinery/internal/auto"
 	"github.com/cetane-solver/cetane/refinery/internal/board"
@@ -112,8 +113,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("the time limit is %v, and cannot be negative", o.TimeLimit)
 	case !(o.Gap < 1):
 		return fmt.Errorf("the gap is %g, and must be below 1", o.Gap)
-	case o.Threads < 0 || o.Threads > mip.MaxThreads:
-		return fmt.Errorf("the number of threads is %d, and must be from 0 to %d", o.Threads, mip.MaxThreads)
+	case o.Threads < 0 || o.Threads > model.MaxThreads:
+		return fmt.Errorf("the number of threads is %d, and must be from 0 to %d", o.Threads, model.MaxThreads)
 	case o.Replan == nil:
 		return nil
 	case o.Formulation == Paper:
@@ -128,7 +129,7 @@ func (o Options) withDefaults(h Horizon) Options {
 		o.TimeLimit = max(leastTime, min(time.Duration(weeks*float64(timeForAWeek)), mostTime))
 	}
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	o.Gap = max(0, cmp.Or(o.Gap, mip.DefaultGap))
+	o.Gap = max(0, cmp.Or(o.Gap, model.DefaultGap))
 	return o
 }
 

@@ -4,22 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math"
-	"os"
 	"runtime"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/cetane-solver/cetane/internal/atomicfile"
-	"github.com/cetane-solver/cetane/internal/bridge"
 	"github.com/cetane-solver/cetane/internal/model"
-	"github.com/cetane-solver/cetane/internal/modelfile"
-	"github.com/cetane-solver/cetane/internal/modeltext"
-	"github.com/cetane-solver/cetane/internal/solfile"
 	"github.com/cetane-solver/cetane/mip"
-	"github.com/cetane-solver/cetane/mip/mps"
 )
 
 type solveFlags struct {
@@ -116,8 +109,8 @@ func (f *solveFlags) check(path string) error {
 	switch {
 	case f.nodeLimit < 0:
 		return usagef("--node-limit must not be negative")
-	case f.threads > mip.MaxThreads:
-		return usagef("--threads must be at most %d", mip.MaxThreads)
+	case f.threads > model.MaxThreads:
+		return usagef("--threads must be at most %d", model.MaxThreads)
 	case f.solution != "" && f.basisOut != "" && atomicfile.Same(f.solution, f.basisOut):
 		return usagef("--solution and --basis-out name the same file")
 	}
@@ -170,19 +163,6 @@ func (j *solveJob) stopUnread() error {
 	return exitStopped
 }
 
-func readModel(path string, warn func(error)) (*mip.Model, *model.Model, error) {
-	m, err := modelfile.Read(path, warn)
-	if err != nil {
-		return nil, nil, err
-	}
-	data, err := bridge.Data(m)
-	return m, data, err
-}
-
-func readSolution(path string, data *model.Model) (*solfile.Solution, error) {
-	return modeltext.ReadFile(path, func(lines *modeltext.Lines) (*solfile.Solution, error) { return solfile.Read(lines, data) })
-}
-
 // linear reports whether an LP is being solved.
 func (j *solveJob) linear() bool { return j.relax || j.data.IsLinear() }
 
@@ -192,7 +172,7 @@ func (j *solveJob) options() (mip.Options, error) {
 		Threads: j.threads, Seed: uint64(j.seed), NodeLimit: j.nodeLimit, Relax: j.relax, NoPresolve: j.noPresolve,
 	}
 	if o.Threads == 0 {
-		o.Threads = min(runtime.GOMAXPROCS(0), mip.MaxThreads)
+		o.Threads = min(runtime.GOMAXPROCS(0), model.MaxThreads)
 	}
 	if !j.linear() && (j.basisIn != "" || j.basisOut != "" || j.ranges) {
 		return o, usagef("bases and ranges belong to a linear program, and this model is not one: add --relax")
@@ -205,50 +185,13 @@ func (j *solveJob) options() (mip.Options, error) {
 		if o.Start = start.Values; o.Start == nil {
 			return o, fmt.Errorf("%s: the file has no values to start from", j.start)
 		}
+		if j.linear() {
+			j.console.warnf("--start has no effect on a linear program: --basis-in starts one")
+		}
 	}
 	var err error
 	if j.basisIn != "" {
 		o.Basis, err = readBasis(j.basisIn, j.model)
 	}
 	return o, err
-}
-
-func readBasis(path string, m *mip.Model) (mip.Basis, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return mip.Basis{}, err
-	}
-	basis, err := mps.ReadBasis(file, m)
-	if err != nil {
-		err = fmt.Errorf("%s: %w", path, err)
-	}
-	return basis, errors.Join(err, file.Close())
-}
-
-func (j *solveJob) writeFiles() (err error) {
-	if j.solution != "" {
-		err = modeltext.WriteFile(j.solution, func(w io.Writer) error { return solfile.Write(w, j.data, j.asSolution()) })
-	}
-	switch basis := j.result.Basis(); {
-	case j.basisOut == "":
-	case len(basis.Cols) != j.model.NumVars() || len(basis.Rows) != j.model.NumRows():
-		j.console.warnf("%s is not written: the solve ended without a basis", j.basisOut)
-	default:
-		err = errors.Join(err, modeltext.WriteFile(j.basisOut, func(w io.Writer) error { return mps.WriteBasis(w, j.model, basis) }))
-	}
-	return err
-}
-
-func (j *solveJob) asSolution() *solfile.Solution {
-	r := j.result
-	s := &solfile.Solution{
-		Status: r.Status.String(), Relaxed: j.relax && !j.data.IsLinear(), Objective: r.Objective, Bound: r.Bound,
-		Values: r.Values(), Duals: r.Duals(), ReducedCosts: r.ReducedCosts(),
-	}
-	if r.Status == mip.Infeasible {
-		s.Farkas = r.Ray()
-	} else {
-		s.Ray = r.Ray()
-	}
-	return s
 }

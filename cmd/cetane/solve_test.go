@@ -109,6 +109,7 @@ func TestSolveFromAStart(t *testing.T) {
 	if _, first, _ := strings.Cut(out.stderr, "*"); strings.Fields(first + " - - -")[2] != "4" {
 		t.Errorf("the first solution is not the start:\n%s", out.stderr)
 	}
+	cetane(t, "solve", textFile(t, "small.lp", smallMIP), "--start", start, "--relax").expect(t, exitOK, "--start has no effect")
 }
 
 func TestInterruptedSolveIsStopped(t *testing.T) {

@@ -34,7 +34,7 @@ beyond the tolerance.`,
 		Args: arguments("MODEL", "SOLUTION"),
 		RunE: func(_ *cobra.Command, args []string) error { return f.run(c, args[0], args[1]) },
 	}
-	cmd.Flags().Float64Var(&f.tolerance, "tolerance", verify.DefaultTolerance, "the largest relative violation that passes")
+	cmd.Flags().Float64Var(&f.tolerance, "tolerance", 1e-6, "the largest relative violation that passes")
 	cmd.Flags().BoolVar(&f.relax, "relax", false, "check against the linear relaxation")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print one JSON object and nothing else")
 	return cmd

@@ -4,10 +4,12 @@ import (
 	"errors"
 	"io"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 )
 
 func text(s string, err error) func(io.Writer) error {
@@ -85,4 +87,29 @@ func TestCheck(t *testing.T) {
 	if !Same(dir+"/new", dir+"/./new") || Same(dir+"/new", dir+"/other") {
 		t.Error("Same is wrong about files that do not exist yet")
 	}
+}
+
+// TestKilledWriteLeavesTheEarlierFile runs itself again as the writer, which dies in mid-write.
+func TestKilledWriteLeavesTheEarlierFile(t *testing.T) {
+	const variable = "CETANE_KILLED_WRITE"
+	if path := os.Getenv(variable); path != "" {
+		self, err := os.FindProcess(os.Getpid())
+		must(t, err)
+		t.Fatal(Write(path, func(w io.Writer) error {
+			must(t, text(strings.Repeat("new", 1e5), nil)(w))
+			must(t, self.Kill())
+			time.Sleep(time.Minute)
+			return errors.New("the writer lived")
+		}))
+	}
+	path := filepath.Join(t.TempDir(), "plan")
+	must(t, Write(path, text("old", nil)))
+	writer := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")
+	writer.Env = append(os.Environ(), variable+"="+path)
+	if out, err := writer.CombinedOutput(); err == nil || len(out) > 0 {
+		t.Fatalf("the writer ended with %v and said %q", err, out)
+	}
+	holds(t, path, "old", 2) // and the temporary file, which shows that writing had begun
+	must(t, Write(path, text("new", nil)))
+	holds(t, path, "new", 2)
 }

@@ -10,18 +10,22 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/sparse"
 )
 
 // Draft is a model under construction. The zero value is empty and ready for use.
 type Draft struct {
 	data       model.Model
 	cols, rows Numbering
-	err        error
+	solves     atomic.Int32 // how many are reading data
 
 	lazy               sync.Mutex // lets readers share a draft, though reading merges the log
+	err                error
 	log                changeLog
+	byRows             *sparse.Matrix // the matrix transposed; nil until it is asked for
 	colIndex, rowIndex nameIndex
 }
 
@@ -37,10 +41,32 @@ func Wrap(m *model.Model) *Draft {
 
 // Fail records a misuse, unless an earlier one is already kept.
 func (d *Draft) Fail(err error) {
+	d.lazy.Lock()
+	defer d.lazy.Unlock()
+	d.keep(err)
+}
+
+func (d *Draft) keep(err error) {
 	if d.err == nil {
 		d.err = err
 	}
 }
+
+// Err returns the first misuse recorded so far.
+func (d *Draft) Err() error {
+	d.lazy.Lock()
+	defer d.lazy.Unlock()
+	return d.err
+}
+
+// Freeze marks the draft as read by one more solve, until Thaw.
+func (d *Draft) Freeze() { d.solves.Add(1) }
+
+// Thaw undoes one Freeze.
+func (d *Draft) Thaw() { d.solves.Add(-1) }
+
+// Frozen reports whether a solve is reading the draft, which must then not be edited.
+func (d *Draft) Frozen() bool { return d.solves.Load() > 0 }
 
 // Fields gives access to everything but the matrix, which may be out of date.
 func (d *Draft) Fields() *model.Model { return &d.data }

@@ -80,18 +80,28 @@ func (d *Draft) Entry(row, col int) float64 {
 	return 0
 }
 
+// Row returns the columns of a row, in ascending order, and their coefficients.
+func (d *Draft) Row(row int) (cols []int32, values []float64) {
+	d.lazy.Lock()
+	defer d.lazy.Unlock()
+	if d.merge(); d.byRows == nil {
+		d.byRows = new(d.data.A.Transpose())
+	}
+	return d.byRows.Col(row)
+}
+
 // merge brings the matrix up to date.
 func (d *Draft) merge() {
 	a := &d.data.A
 	if a.Rows != d.rows.live {
-		a.Rows = d.rows.live
+		a.Rows, d.byRows = d.rows.live, nil
 	}
 	for len(a.Start) <= d.cols.live {
 		a.Start = append(a.Start, int32(len(a.Index)))
 	}
 	if d.log.count > 0 {
 		*a = d.log.appendedTo(a)
-		d.log = changeLog{}
+		d.log, d.byRows = changeLog{}, nil
 		d.combine(a)
 	}
 }
@@ -146,7 +156,7 @@ func (d *Draft) combine(a *sparse.Matrix) {
 			i, x := a.Index[k], a.Value[k]
 			slot[i] = 0
 			if !model.Usable(x) {
-				d.Fail(fmt.Errorf("mip: row %q: the coefficient of %q is %v; %s", d.data.RowNames[i], d.data.ColNames[j], x, model.UsableRule))
+				d.keep(fmt.Errorf("mip: row %q: the coefficient of %q is %v; %s", d.data.RowNames[i], d.data.ColNames[j], x, model.UsableRule))
 			}
 			if x != 0 {
 				a.Index[kept], a.Value[kept] = i, x

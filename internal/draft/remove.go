@@ -26,7 +26,7 @@ func (d *Draft) RemoveRows(drop []bool) {
 		}
 		a.EndCol()
 	}
-	m.A = a
+	m.A, d.byRows = a, nil
 
 	var indicators []model.Indicator
 	for _, ind := range m.Indicators {
@@ -60,7 +60,7 @@ func (d *Draft) RemoveCols(drop []bool) {
 			a.AppendCol(m.A.Col(j))
 		}
 	}
-	m.A = a
+	m.A, d.byRows = a, nil
 
 	for k, ind := range m.Indicators {
 		m.Indicators[k].Flag = moved[ind.Flag]

@@ -6,13 +6,14 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/mip"
 	"github.com/cetane-solver/cetane/protog"
 )
 
 const (
 	// sameCost is the relative difference up to which two costs are one: the gap of a completion.
-	sameCost = mip.DefaultGap
+	sameCost = model.DefaultGap
 	// widestBand is the greatest cost of any band, over the best cost.
 	widestBand = 1.1
 	// pricingWork limits the pricing of one chromosome to a few seconds.

@@ -29,7 +29,7 @@ func (r *Report) runBaselines(ctx context.Context) error {
 		name    string
 		options mip.Options
 	}{
-		{"pure depth first", mip.Options{Plain: true, DepthFirst: true}},
+		{"pure depth first", mip.Options{Effort: mip.Plain, DepthFirst: true}},
 		{"default solver", mip.Options{}},
 	}
 	for k, method := range methods {

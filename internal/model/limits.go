@@ -8,6 +8,9 @@ const (
 	MaxNonzeros  = 200_000_000
 )
 
+// MaxThreads is the most goroutines that one solve may be given.
+const MaxThreads = 1024
+
 // CheckSize names the limit that a problem of this size would pass.
 func CheckSize(rows, cols, nonzeros int) error {
 	switch {

@@ -1,5 +1,8 @@
 package model
 
+// DefaultGap is the relative gap at which a solution counts as optimal, unless the user gives another.
+const DefaultGap = 1e-4
+
 // Kind says which values between its bounds a column may take.
 type Kind uint8
 

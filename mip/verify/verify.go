@@ -21,8 +21,7 @@ import (
 	"github.com/cetane-solver/cetane/mip"
 )
 
-// DefaultTolerance is the largest relative violation that passes when Options.Tolerance is zero.
-const DefaultTolerance = 1e-6
+const defaultTolerance = 1e-6
 
 // Claim is an answer. Each part that is not nil is checked. Slices are in the order of
 // [mip.Model.Vars] or [mip.Model.Rows], and signed as in [mip.Result].
@@ -34,9 +33,9 @@ type Claim struct {
 	Ray       []float64 // proof that the linear relaxation improves without end, by variable
 }
 
-// Options steer a check. The zero value checks the whole model to DefaultTolerance.
+// Options steer a check. The zero value checks the whole model to 1e-6.
 type Options struct {
-	// Tolerance is the largest [Finding.Relative] that passes.
+	// Tolerance is the largest [Finding.Relative] that passes. Zero means 1e-6.
 	Tolerance float64
 	// Relax checks against the linear relaxation, as [mip.Options] defines it.
 	Relax bool
@@ -92,7 +91,7 @@ func Check(m *mip.Model, claim Claim, o Options) (*Report, error) {
 	if err := claim.fits(data); err != nil {
 		return nil, err
 	}
-	c := checker{stated: data, relaxed: relaxation(data), tolerance: exact(cmp.Or(o.Tolerance, DefaultTolerance))}
+	c := checker{stated: data, relaxed: relaxation(data), tolerance: exact(cmp.Or(o.Tolerance, defaultTolerance))}
 	if o.Relax {
 		c.stated = c.relaxed
 	}
@@ -146,7 +145,11 @@ func relaxation(m *model.Model) *model.Model {
 	r.ColLower, r.ColUpper = slices.Clone(m.ColLower), slices.Clone(m.ColUpper)
 	r.RowLower, r.RowUpper = slices.Clone(m.RowLower), slices.Clone(m.RowUpper)
 	for j, kind := range m.Kinds {
-		if isSemi(kind) {
+		switch {
+		case !isSemi(kind):
+		case m.ColLower[j] > m.ColUpper[j]: // only zero is left
+			r.ColLower[j], r.ColUpper[j] = 0, 0
+		default:
 			r.ColLower[j], r.ColUpper[j] = min(r.ColLower[j], 0), max(r.ColUpper[j], 0)
 		}
 	}

@@ -47,6 +47,7 @@ func TestClaims(t *testing.T) {
 		{"farkas of zeros", impossible, verify.Claim{Farkas: numbers{0, 0}}, "farkas the summed row can be met"},
 		{"farkas of a far solution", "min x st a: 1e-9 x >= 1", verify.Claim{Farkas: numbers{1}}, `farkas variable "x"`},
 		{"crossed bounds", "min x st a: x >= 0; bounds 2 <= x <= 1", verify.Claim{Farkas: numbers{0}}, ""},
+		{"semi-continuous, only zero", "min x st a: x >= 1; bounds 3 <= x <= 2; semi x", verify.Claim{Farkas: numbers{1}}, ""},
 		{"ray", endless, verify.Claim{Values: numbers{0, 0}, Ray: numbers{1, 1}}, ""},
 		{"blocked ray", endless, verify.Claim{Ray: numbers{1, 0.5}}, `ray row "a"`},
 		{"flat ray", endless, verify.Claim{Ray: numbers{0, 1}}, "ray the objective does not improve"},
@@ -89,6 +90,11 @@ func TestClaimsThatDoNotFit(t *testing.T) {
 	} {
 		if _, err := verify.Check(parse(t, product), claim, verify.Options{}); err == nil {
 			t.Errorf("%+v gave no error", claim)
+		}
+	}
+	for _, tolerance := range []float64{-1, 1, math.NaN()} {
+		if _, err := verify.Check(parse(t, product), verify.Claim{Values: numbers{1, 1}}, verify.Options{Tolerance: tolerance}); err == nil {
+			t.Errorf("the tolerance %v gave no error", tolerance)
 		}
 	}
 	if _, err := verify.Check(nil, verify.Claim{Values: numbers{}}, verify.Options{}); err == nil {
