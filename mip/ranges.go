@@ -44,6 +44,7 @@ func (r *Ranges) Cost(v Var) (lower, upper float64) { return rangeAt(r.ranges.Co
 
 // Bound returns the values of a bound of v over which the duals and reduced costs stay as they
 // are. The bound is the one that v stands at, or else is nearer to; equal bounds move together.
+// Midway between two bounds, it is the one that the range contains.
 func (r *Ranges) Bound(v Var) (lower, upper float64) { return rangeAt(r.ranges.Bound, r.layout.col(v)) }
 
 // RowBound is Bound for a row: the range of its right-hand side.

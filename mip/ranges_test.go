@@ -79,12 +79,15 @@ func TestRangesPredictTheOptimum(t *testing.T) {
 		for i, row := range m.Rows() {
 			from, to := ranges.RowBound(row)
 			lower, upper := row.Bounds()
-			switch activity := r.Activity(row); {
+			activity := r.Activity(row)
+			// Midway, rounding decides which bound is nearer, and the range shows which it was.
+			midway := upper-lower < math.Inf(1) && lptest.Near((lower+upper)/2, activity)
+			switch {
 			case lower == upper:
 				try(lower, from, to, r.Dual(row), func(m *mip.Model, step float64) { m.SetRowBounds(m.Rows()[i], lower+step, upper+step) })
-			case upper-activity < activity-lower:
+			case midway && to >= upper, !midway && upper-activity < activity-lower:
 				try(upper, from, to, r.Dual(row), func(m *mip.Model, step float64) { m.SetRowBounds(m.Rows()[i], lower, upper+step) })
-			case upper-activity > activity-lower:
+			case !math.IsInf(lower, -1):
 				try(lower, from, to, r.Dual(row), func(m *mip.Model, step float64) { m.SetRowBounds(m.Rows()[i], lower+step, upper) })
 			}
 		}

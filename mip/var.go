@@ -21,10 +21,10 @@ type Kind uint8
 
 // The kinds of variable. A binary is an Integer between 0 and 1.
 const (
-	Continuous     = Kind(model.Continuous)     // any value
-	Integer        = Kind(model.Integer)        // whole values
-	SemiContinuous = Kind(model.SemiContinuous) // any value, or else zero
-	SemiInteger    = Kind(model.SemiInteger)    // whole values, or else zero
+	Continuous     Kind = Kind(model.Continuous)     // any value
+	Integer        Kind = Kind(model.Integer)        // whole values
+	SemiContinuous Kind = Kind(model.SemiContinuous) // any value, or else zero
+	SemiInteger    Kind = Kind(model.SemiInteger)    // whole values, or else zero
 )
 
 func (k Kind) String() string {
