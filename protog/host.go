@@ -10,6 +10,7 @@ import (
 //
 // No procedure changes a locked gene, writes an allele that a group does not allow, or reaches
 // past the end of the strand in which it starts. A position outside the chromosome does nothing.
+// A nil or zero Host is a chromosome with no genes.
 type Host struct {
 	genome *genome
 	bank   *bank
@@ -33,7 +34,12 @@ func (h *Host) reset(parent *member, iteration int) {
 }
 
 // Len returns the number of genes.
-func (h *Host) Len() int { return len(h.genes) }
+func (h *Host) Len() int {
+	if h == nil {
+		return 0
+	}
+	return len(h.genes)
+}
 
 // Gene returns the allele at a position, or -1 outside the chromosome.
 func (h *Host) Gene(position int) int {
@@ -43,14 +49,22 @@ func (h *Host) Gene(position int) int {
 	return h.genes[position]
 }
 
-func (h *Host) has(position int) bool { return position >= 0 && position < len(h.genes) }
+func (h *Host) has(position int) bool { return position >= 0 && position < h.Len() }
 
 // Rand returns the search's random numbers. A vector that uses no others keeps the search repeatable.
-func (h *Host) Rand() *rand.Rand { return h.random }
+func (h *Host) Rand() *rand.Rand {
+	if h.Len() == 0 {
+		return rand.New(rand.NewPCG(0, 0))
+	}
+	return h.random
+}
 
 // Pick returns a random string of the bank, which must not be changed, and a place for it: its
 // own if it has one, and otherwise a random cut.
 func (h *Host) Pick() (at int, genes []int) {
+	if h.Len() == 0 {
+		return 0, nil
+	}
 	s := h.bank.pick(h.random)
 	if s.Placed {
 		return s.At, s.Genes
@@ -94,9 +108,8 @@ func (h *Host) clip(from, to int) int {
 // Lock keeps the genes from from up to to as they are for the rest of this iteration and that
 // many more, if the attack succeeds. It never shortens a lock.
 func (h *Host) Lock(from, to, iterations int) {
-	until := h.iteration + 1 + min(max(iterations, 0), maxLock)
 	for position, to := from, h.clip(from, to); position < to; position++ {
-		locks := h.ownLocks()
+		locks, until := h.ownLocks(), h.iteration+1+min(max(iterations, 0), maxLock)
 		locks[position], h.locked = max(locks[position], until), true
 	}
 }
@@ -113,7 +126,7 @@ func (h *Host) Unlock(from, to int) {
 
 // Locked reports whether the gene at a position is locked.
 func (h *Host) Locked(position int) bool {
-	return h.unlockAt != nil && h.has(position) && h.iteration < h.unlockAt[position]
+	return h.has(position) && h.unlockAt != nil && h.iteration < h.unlockAt[position]
 }
 
 func (h *Host) ownLocks() []int {
@@ -128,6 +141,9 @@ func (h *Host) ownLocks() []int {
 // Identify returns a random stretch of whole runs, a run being neighbouring genes of one allele.
 // It is mostly two or three runs long, and sometimes goes on to the end of its strand.
 func (h *Host) Identify() (from, to int) {
+	if h.Len() == 0 {
+		return 0, 0
+	}
 	position := h.random.IntN(len(h.genes))
 	stretch, strand := h.runAt(position), h.genome.strands[position]
 	switch h.random.IntN(8) {

@@ -153,3 +153,15 @@ func TestPublishedPlasmidWritesOneAlleleAtEveryCut(t *testing.T) {
 		t.Errorf("%d pairs of cut and allele, want %d", len(seen), 19*4)
 	}
 }
+
+func TestAHostWithNoGenesIsLeftAlone(t *testing.T) {
+	for _, h := range []*Host{nil, {}} {
+		for _, vector := range defaultMix() {
+			vector.Attack(h)
+		}
+		h.Unlock(0, 1)
+		if h.Len() != 0 || h.Gene(0) != -1 || h.Locked(0) || h.Rand() == nil {
+			t.Errorf("%+v", h)
+		}
+	}
+}

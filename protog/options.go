@@ -22,21 +22,7 @@ const (
 // default, since each step of each of them is dear.
 const longChromosome, smallPopulation = 100, 8
 
-// MaxPopulation is the largest Options.Population.
-const MaxPopulation = 10_000
-
-// Shortcut is a set of ways to make an evaluation cheaper. They change no fitness.
-type Shortcut uint8
-
-// The shortcuts.
-const (
-	ParentBasis Shortcut = 1 << iota // the simplex starts from the parent's basis
-	Cutoff                           // it stops once the child cannot beat its parent
-	Memory                           // a chromosome is not solved twice
-	Bounds                           // stored duals and Farkas rays reject a child before any pivot
-
-	AllShortcuts = ParentBasis | Cutoff | Memory | Bounds
-)
+const maxPopulation = 10_000
 
 // Options steer a search. The zero value is the mix of vectors that measures best, on one thread.
 //
@@ -76,9 +62,6 @@ type Options struct {
 	Threads int
 	// Seed chooses the random numbers.
 	Seed uint64
-	// Without switches shortcuts off, to measure them. With AllShortcuts every evaluation is a
-	// whole solve from the slack basis, unless the attack changed nothing.
-	Without Shortcut
 
 	// OnChromosome, if not nil, is called when a chromosome first enters the population.
 	// Callbacks are called on the goroutine that called Solve, and must not change what they get.
@@ -116,8 +99,8 @@ func (o Options) withDefaults(genes int) Options {
 // validate reports the first option that makes no sense, once the defaults are filled in.
 func (o *Options) validate(g *genome) error {
 	switch {
-	case o.Population < 1 || o.Population > MaxPopulation:
-		return fmt.Errorf("protog: the population is %d; the range is 1 to %d", o.Population, MaxPopulation)
+	case o.Population < 1 || o.Population > maxPopulation:
+		return fmt.Errorf("protog: the population is %d; the range is 1 to %d", o.Population, maxPopulation)
 	case o.Subpopulation < 1 || o.Subpopulation > o.Population:
 		return fmt.Errorf("protog: the subpopulation is %d; the range is 1 to the population, %d", o.Subpopulation, o.Population)
 	case o.Particle < 0, o.Iterations < 0, o.TimeLimit < 0:
@@ -126,8 +109,6 @@ func (o *Options) validate(g *genome) error {
 		return fmt.Errorf("protog: the gap is %v; it must be a finite number, zero or more", o.Gap)
 	case o.Threads < 0 || o.Threads > model.MaxThreads:
 		return fmt.Errorf("protog: %d threads; the range is 0 to %d", o.Threads, model.MaxThreads)
-	case o.Without&^AllShortcuts != 0:
-		return fmt.Errorf("protog: unknown shortcuts %#x", uint8(o.Without))
 	}
 	if k := slices.IndexFunc(o.Vectors, func(v Vector) bool { return v == nil }); k >= 0 {
 		return fmt.Errorf("protog: vector %d is nil", k)

@@ -8,7 +8,7 @@ import (
 )
 
 func TestRankHasItsTwoEnds(t *testing.T) {
-	for m := 1; m <= MaxPopulation; m++ {
+	for m := 1; m <= maxPopulation; m++ {
 		if got := rank(m, 0); got != m-1 {
 			t.Fatalf("r = 0 gives place %d of %d, want the worst", got, m)
 		}

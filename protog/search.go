@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/shortcut"
 	"github.com/cetane-solver/cetane/internal/work"
 	"github.com/cetane-solver/cetane/protog/internal/fitness"
 )
@@ -133,7 +134,7 @@ func newSearch(ctx context.Context, p Problem, o Options) (*search, error) {
 	form := fitness.Compile(s.data, s.genome.columns)
 	rows, cols := form.Dims()
 	s.lpSize = int64(rows + cols)
-	s.evaluator = fitness.NewEvaluator(form, fitness.Shortcut(o.Without), o.Threads, s.meter)
+	s.evaluator = fitness.NewEvaluator(form, shortcut.Off(ctx), o.Threads, s.meter)
 	s.hosts = slices.Repeat([]Host{{genome: s.genome, bank: s.bank, random: s.random, aimed: !o.Published}}, o.Subpopulation)
 	return s, nil
 }

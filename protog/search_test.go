@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
+	"github.com/cetane-solver/cetane/internal/shortcut"
 	"github.com/cetane-solver/cetane/mip"
 )
 
@@ -137,18 +138,21 @@ func campaigns() Problem {
 }
 
 // traced returns a search's result, and every chromosome that it found on the way.
-func traced(t *testing.T, o Options) (trail []Discovery, result *Result) {
+func traced(t *testing.T, o Options, off shortcut.Set) (trail []Discovery, result *Result) {
 	o.OnChromosome = func(found Discovery) { trail = append(trail, found) }
-	result = solve(t, campaigns(), o)
+	result, err := Solve(shortcut.Without(t.Context(), off), campaigns(), o)
+	if err != nil {
+		t.Fatal(err)
+	}
 	return trail, result
 }
 
 func TestThreadsChangeNothing(t *testing.T) {
 	for _, published := range []bool{false, true} {
 		o := Options{Published: published, Iterations: 150, Seed: 3}
-		wantTrail, want := traced(t, o)
+		wantTrail, want := traced(t, o, 0)
 		for _, o.Threads = range []int{2, 5} {
-			trail, got := traced(t, o)
+			trail, got := traced(t, o, 0)
 			ignoreTime := cmpopts.IgnoreFields(Stats{}, "Time")
 			if diff := cmp.Diff(wantTrail, trail, ignoreTime) + cmp.Diff(want, got, ignoreTime); diff != "" {
 				t.Errorf("published %v, %d threads: %s", published, o.Threads, diff)
@@ -158,16 +162,15 @@ func TestThreadsChangeNothing(t *testing.T) {
 }
 
 func TestShortcutsSaveEffortAndChangeNoAnswer(t *testing.T) {
-	o := Options{Iterations: 150, Seed: 5, Without: AllShortcuts}
-	wantTrail, cold := traced(t, o)
-	for _, shortcut := range []Shortcut{ParentBasis, Cutoff, Memory, Bounds, AllShortcuts} {
-		o.Without = AllShortcuts &^ shortcut
-		trail, got := traced(t, o)
+	o := Options{Iterations: 150, Seed: 5}
+	wantTrail, cold := traced(t, o, shortcut.All)
+	for _, on := range []shortcut.Set{shortcut.ParentBasis, shortcut.Cutoff, shortcut.Memory, shortcut.Bounds, shortcut.All} {
+		trail, got := traced(t, o, shortcut.All&^on)
 		if diff := cmp.Diff(wantTrail, trail, cmpopts.IgnoreFields(Stats{}, "Time", "Pivots", "Solves"), cmpopts.EquateApprox(1e-9, 0)); diff != "" {
-			t.Errorf("shortcuts %04b: %s", shortcut, diff)
+			t.Errorf("shortcuts %04b: %s", on, diff)
 		}
 		if got.Stats.Pivots >= cold.Stats.Pivots {
-			t.Errorf("shortcuts %04b: %d pivots, and %d cold", shortcut, got.Stats.Pivots, cold.Stats.Pivots)
+			t.Errorf("shortcuts %04b: %d pivots, and %d cold", on, got.Stats.Pivots, cold.Stats.Pivots)
 		}
 	}
 }
@@ -272,7 +275,6 @@ func TestBadInputIsAnError(t *testing.T) {
 		"negative":             func(_ *Problem, o *Options) { o.Particle = -1 },
 		"gap is NaN":           func(_ *Problem, o *Options) { o.Gap = math.NaN() },
 		"-1 threads":           func(_ *Problem, o *Options) { o.Threads = -1 },
-		"unknown shortcuts":    func(_ *Problem, o *Options) { o.Without = 255 },
 		"vector 1 is nil":      func(_ *Problem, o *Options) { o.Vectors = []Vector{Plasmid{}, nil} },
 		"gene 2 is 9":          func(_ *Problem, o *Options) { o.Start = []Chromosome{{0, 0, 9}} },
 		"string 0 of the bank": func(_ *Problem, o *Options) { o.Bank = []GeneString{{Genes: []int{0, 0}, Placed: true, At: 2}} },

@@ -45,6 +45,9 @@ type RecombinedPlasmid struct{}
 
 // Attack implements [Vector].
 func (RecombinedPlasmid) Attack(h *Host) {
+	if h.Len() == 0 {
+		return
+	}
 	at, first := h.Pick()
 	_, second := h.Pick()
 	joint := 1 + h.random.IntN(len(first))

@@ -8,7 +8,7 @@ type Audit struct {
 }
 
 // Valid reports whether the schedule keeps every rule.
-func (a *Audit) Valid() bool { return len(a.Breaches) == 0 }
+func (a *Audit) Valid() bool { return a != nil && len(a.Breaches) == 0 }
 
 // Breach is a rule broken in a stretch of periods. Names that play no part are empty.
 type Breach struct {

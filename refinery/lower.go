@@ -167,7 +167,7 @@ func (p *Plant) narrow(limits *farm.Pin, pin Pin, tank int, unit float64) {
 
 // movements restates a plan in the plant's words, in order of time.
 func movements(f *farm.Farm, plan *farm.Plan) *Schedule {
-	s := &Schedule{Version: FormatVersion}
+	s := new(Schedule)
 	for t := 1; t <= f.Periods; t++ {
 		for i, into := range plan.Into {
 			if k := into[t]; k != farm.None {

@@ -29,8 +29,8 @@ type Options struct {
 	// TimeLimit ends the search with the best schedule so far. Without one, Auto allows itself
 	// 40 seconds for each week, at least 20 and at most 170; the others run to their end.
 	TimeLimit time.Duration
-	// Gap is the relative gap at which a schedule counts as optimal: 0 means 1e-4, and a
-	// negative value none at all.
+	// Gap is the relative gap at which a schedule counts as optimal: 0 means 1e-4, and a tiny
+	// value such as 1e-9 asks for the exact optimum.
 	Gap     float64
 	Threads int // 0 means all cores
 	Seed    uint64

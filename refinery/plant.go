@@ -12,12 +12,9 @@ import (
 	"time"
 )
 
-// FormatVersion is the version of the plant and schedule formats.
-const FormatVersion = 1
-
 // Plant is a tank farm and the work asked of it.
 type Plant struct {
-	Version  int      `json:"version,omitzero"` // 0 means FormatVersion
+	Version  int      `json:"version,omitzero"` // of the file format; 0 means 1
 	Name     string   `json:"name,omitzero"`
 	Unit     string   `json:"unit,omitzero"`     // of volume, such as "m3"; only for reports
 	Currency string   `json:"currency,omitzero"` // only for reports

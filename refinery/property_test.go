@@ -31,7 +31,7 @@ var (
 )
 
 // exactOptions ask for the exact optimum, with no clock to cut in.
-var exactOptions = Options{Gap: -1, Threads: 1, TimeLimit: math.MaxInt64}
+var exactOptions = Options{Gap: exactGap, Threads: 1, TimeLimit: math.MaxInt64}
 
 // cheapest returns the optimum that Solve proves, or +Inf for an impossible plant.
 func cheapest(t rapid.TB, p *Plant, o Options) float64 {

@@ -3,12 +3,10 @@ package refinery
 import (
 	"context"
 	"fmt"
-	"maps"
 	"math"
-	"slices"
-	"strings"
 
 	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/shortcut"
 	"github.com/cetane-solver/cetane/mip"
 	"github.com/cetane-solver/cetane/protog"
 	"github.com/cetane-solver/cetane/refinery/internal/compile"
@@ -21,10 +19,10 @@ import (
 type ProtoGOptions struct {
 	Population    int
 	Subpopulation int
-	Particle      int      // the length of one, in periods
-	Iterations    int      // rounds of attacks
-	Vectors       []string // from "plasmid", "virus", "transposon" and "recombined"
-	Cold          bool     // solve every fitness LP whole, from a slack basis
+	Particle      int             // the length of one, in periods
+	Iterations    int             // rounds of attacks
+	Vectors       []protog.Vector // drawn with equal chances; one may be the caller's own
+	Cold          bool            // solve every fitness LP whole, from a slack basis
 }
 
 // ProtoGProblem states the plant for [protog.Solve], for those who want to watch or steer the
@@ -53,9 +51,9 @@ func geneticProblem(f *farm.Farm, formulation Formulation, found func(*farm.Plan
 }
 
 func (r *run) solveProtoG(ctx context.Context) error {
-	options, err := r.protoGOptions()
-	if err != nil {
-		return err
+	options := r.protoGOptions()
+	if r.options.ProtoG.Cold {
+		ctx = shortcut.Without(ctx, shortcut.All)
 	}
 	if best, _ := r.board.Best(); best == nil && r.board.Closed() {
 		return nil
@@ -102,25 +100,11 @@ func protoGStats(result *protog.Result) *ProtoGStats {
 	}
 }
 
-func (r *run) protoGOptions() (protog.Options, error) {
+func (r *run) protoGOptions() protog.Options {
 	given := r.options.ProtoG
-	o := protog.Options{
+	return protog.Options{
 		Published:  r.options.Formulation == Paper,
 		Population: given.Population, Subpopulation: given.Subpopulation, Particle: given.Particle, Iterations: given.Iterations,
-		Gap: r.board.Gap(), Threads: min(r.options.Threads, model.MaxThreads), Seed: r.options.Seed,
+		Gap: r.board.Gap(), Threads: min(r.options.Threads, model.MaxThreads), Seed: r.options.Seed, Vectors: given.Vectors,
 	}
-	if given.Cold {
-		o.Without = protog.AllShortcuts
-	}
-	vectors := map[string]protog.Vector{
-		"plasmid": protog.Plasmid{}, "virus": protog.Virus{}, "transposon": protog.Transposon{}, "recombined": protog.RecombinedPlasmid{},
-	}
-	for _, name := range given.Vectors {
-		vector, ok := vectors[name]
-		if !ok {
-			return o, fmt.Errorf("the vector %q is not known: choose from %s", name, strings.Join(slices.Sorted(maps.Keys(vectors)), ", "))
-		}
-		o.Vectors = append(o.Vectors, vector)
-	}
-	return o, nil
 }

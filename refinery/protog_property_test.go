@@ -62,7 +62,7 @@ func TestProtoGAgreesWithEnumerationOnTinyPlants(t *testing.T) {
 		if rapid.Bool().Draw(t, "tighten") {
 			p = tightened(t, p)
 		}
-		r, err := newRun(p, Options{Method: ProtoG, Gap: -1, Threads: 1})
+		r, err := newRun(p, Options{Method: ProtoG, Gap: exactGap, Threads: 1})
 		if err == nil {
 			err = r.search(context.Background())
 		}

@@ -171,11 +171,11 @@ func TestPublishedProtoGReachesTheOptimumCheaply(t *testing.T) {
 
 func TestPublishedProtoGSchedulesThePublishedPlant(t *testing.T) {
 	s := scheduleByProtoG(t, protoGPlant(t, "paper"), refinery.Options{Formulation: refinery.Paper})
-	if math.Abs(s.Objective-publishedCost) > 1e-9 || math.Abs(s.Stats.Fitness-publishedFitness) > 1e-6 {
-		t.Errorf("cost %v and fitness %v", s.Objective, s.Stats.Fitness)
+	if math.Abs(s.Objective-publishedCost) > 1e-9 || math.Abs(s.Stats.ProtoG.Fitness-publishedFitness) > 1e-6 {
+		t.Errorf("cost %v and fitness %v", s.Objective, s.Stats.ProtoG.Fitness)
 	}
-	if stats := s.Stats; stats.Iterations != 500 || stats.Evaluations < 20+500*6 || stats.BestIteration > 500 || stats.BestPivots > stats.Pivots {
-		t.Errorf("%+v, with %d pivots", stats.ProtoGStats, stats.Pivots)
+	if stats := s.Stats.ProtoG; stats.Iterations != 500 || stats.Evaluations < 20+500*6 || stats.BestIteration > 500 || stats.BestPivots > s.Stats.Pivots {
+		t.Errorf("%+v, with %d pivots", stats, s.Stats.Pivots)
 	}
 	if s.Status == refinery.Optimal && (s.Bound == nil || *s.Bound < 0.9999*publishedCost) {
 		t.Errorf("optimal without a proof: the bound is %v", s.Bound)
@@ -187,7 +187,7 @@ func TestColdProtoGTakesTheSamePathInThriceThePivots(t *testing.T) {
 	warm := scheduleByProtoG(t, protoGPlant(t, "paper"), o).Stats
 	o.ProtoG.Cold = true
 	cold := scheduleByProtoG(t, protoGPlant(t, "paper"), o).Stats
-	if diff := cmp.Diff(cold.ProtoGStats, warm.ProtoGStats, cmpopts.EquateApprox(0, 1e-9), cmpopts.IgnoreFields(refinery.ProtoGStats{}, "BestPivots")); diff != "" {
+	if diff := cmp.Diff(cold.ProtoG, warm.ProtoG, cmpopts.EquateApprox(0, 1e-9), cmpopts.IgnoreFields(refinery.ProtoGStats{}, "BestPivots")); diff != "" {
 		t.Error(diff)
 	}
 	if 3*warm.Pivots > cold.Pivots {
@@ -215,8 +215,8 @@ func TestProtoGComesWithinOnePercent(t *testing.T) {
 				testenv.Slow(t)
 			}
 			s := scheduleByProtoG(t, protoGPlant(t, name), refinery.Options{})
-			if !s.HasPlan() || s.Objective > 1.01*optimum || s.Stats.Fitness > s.Objective+1e-9 {
-				t.Errorf("%v at %v, with %+v; the optimum is %v", s.Status, s.Objective, s.Stats.ProtoGStats, optimum)
+			if !s.HasPlan() || s.Objective > 1.01*optimum || s.Stats.ProtoG.Fitness > s.Objective+1e-9 {
+				t.Errorf("%v at %v, with %+v; the optimum is %v", s.Status, s.Objective, s.Stats.ProtoG, optimum)
 			}
 		})
 	}
@@ -235,9 +235,19 @@ func TestProtoGProvesAPlantImpossible(t *testing.T) {
 	}
 }
 
-func TestProtoGRefusesAnUnknownVector(t *testing.T) {
-	o := refinery.Options{Method: refinery.ProtoG, ProtoG: refinery.ProtoGOptions{Vectors: []string{"phage"}}}
-	if _, err := refinery.Solve(t.Context(), protoGPlant(t, "paper"), o); err == nil {
-		t.Error("no error")
+// A countingVector is a transposon that counts its attacks.
+type countingVector struct{ attacks int }
+
+func (v *countingVector) Attack(h *protog.Host) {
+	v.attacks++
+	h.Recombine(h.Identify())
+}
+
+func TestProtoGTakesTheCallersVector(t *testing.T) {
+	own := new(countingVector)
+	o := refinery.ProtoGOptions{Vectors: []protog.Vector{own}, Subpopulation: 3, Iterations: 10}
+	s := scheduleByProtoG(t, protoGPlant(t, "paper"), refinery.Options{Formulation: refinery.Paper, ProtoG: o})
+	if own.attacks != 30 || !s.HasPlan() {
+		t.Errorf("%s after %d attacks", s.Status, own.attacks)
 	}
 }

@@ -32,13 +32,15 @@ func TestReplanningAnUnchangedPlantChangesNothing(t *testing.T) {
 func TestReplanningMendsAnInvalidScheduleWithFewChanges(t *testing.T) {
 	p, earlier := handMade()
 	p.Tanks[1].Outages = []Interval{{6, 8}}
-	s := solved(t, p, Options{Replan: &Replan{From: earlier, KeepUntil: 3, ChangeCost: new(100.0)}})
 	want := []Change{{Stream: "S", FirstPeriod: 4, LastPeriod: 4, Was: "B", Now: "C", Message: "stream S runs into tank C instead of B (from hour 6 to hour 8)"}}
-	if diff := cmp.Diff(want, s.Changes); diff != "" || validCost(t, p, s) != s.Objective {
-		t.Error(s.Objective, diff)
-	}
-	if free := solved(t, p, Options{Replan: &Replan{From: earlier, ChangeCost: new(0.0)}}); free.Objective >= s.Objective || len(free.Changes) < 2 {
-		t.Errorf("with changes for free it costs %v, with the changes %+v", free.Objective, free.Changes)
+	for _, method := range []Method{Auto, BranchAndBound, ProtoG} {
+		s := solved(t, p, Options{Method: method, Replan: &Replan{From: earlier, KeepUntil: 3, ChangeCost: new(100.0)}})
+		if diff := cmp.Diff(want, s.Changes); diff != "" || validCost(t, p, s) != s.Objective {
+			t.Error(method, s.Objective, diff)
+		}
+		if free := solved(t, p, Options{Method: method, Replan: &Replan{From: earlier, ChangeCost: new(0.0)}}); free.Objective >= s.Objective || len(free.Changes) < 2 {
+			t.Errorf("%s: with changes for free it costs %v, with the changes %+v", method, free.Objective, free.Changes)
+		}
 	}
 }
 
@@ -79,6 +81,7 @@ func TestReplanningKeepsTheStartOfAnySchedule(t *testing.T) {
 			}
 		}
 		o := exactOptions
+		o.Method = rapid.SampledFrom([]Method{Auto, BranchAndBound, ProtoG}).Draw(t, "method")
 		o.Replan = &Replan{From: w.schedule, KeepUntil: float64(kept) * w.plant.Horizon.Step()}
 		r, err := newRun(w.plant, o)
 		if err == nil {

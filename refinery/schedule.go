@@ -3,6 +3,8 @@ package refinery
 import (
 	"encoding/json"
 	"math"
+
+	"github.com/cetane-solver/cetane/refinery/internal/limits"
 )
 
 // Status is what a solve established.
@@ -18,7 +20,6 @@ const (
 
 // Schedule is the answer for a plant. [Check] reads only its Receipts and Deliveries.
 type Schedule struct {
-	Version    int        `json:"version"`
 	Status     Status     `json:"status"`
 	Objective  float64    `json:"objective"` // Costs.Total(); null in JSON unless HasPlan
 	Bound      *float64   `json:"bound"`     // no valid schedule costs less; nil if none is known
@@ -65,10 +66,12 @@ func (c Costs) Total() float64 {
 
 // Stats is the effort that a solve took.
 type Stats struct {
-	Seconds      float64 `json:"seconds"`
-	Nodes        int64   `json:"nodes"`
-	Pivots       int64   `json:"pivots"`
-	*ProtoGStats         // nil unless the method was ProtoG
+	Seconds float64 `json:"seconds"`
+	Nodes   int64   `json:"nodes"`
+	Pivots  int64   `json:"pivots"`
+
+	// ProtoG is nil unless that method found a chromosome. A Schedule writes its keys beside the others.
+	ProtoG *ProtoGStats `json:"-"`
 }
 
 // ProtoGStats describes a ProtoG search.
@@ -105,12 +108,12 @@ type Change struct {
 // HasPlan reports whether the movements and costs mean anything: the schedule is valid, or it is
 // the nearest one to an impossible plant.
 func (s *Schedule) HasPlan() bool {
-	return s.Status == Optimal || s.Status == Feasible || len(s.Receipts)+len(s.Deliveries)+len(s.Shortfalls) > 0
+	return s != nil && (s.Status == Optimal || s.Status == Feasible || len(s.Receipts)+len(s.Deliveries)+len(s.Shortfalls) > 0)
 }
 
 // Gap returns the share of the cost by which a better schedule might be cheaper, if that is known.
 func (s *Schedule) Gap() (gap float64, known bool) {
-	if s.Bound == nil || !s.HasPlan() {
+	if !s.HasPlan() || s.Bound == nil {
 		return 0, false
 	}
 	return relativeGap(s.Objective, *s.Bound), true
@@ -123,9 +126,13 @@ func relativeGap(cost, bound float64) float64 {
 	return (cost - bound) / math.Max(math.Abs(cost), math.Abs(bound))
 }
 
-// MarshalJSON adds the gap, writes lists without rows as [] and a missing objective as null.
+// MarshalJSON adds the version and the gap, writes lists without rows as [] and a missing objective as null.
 func (s Schedule) MarshalJSON() ([]byte, error) {
 	type fields Schedule
+	type stats struct {
+		Stats
+		*ProtoGStats
+	}
 	out := struct {
 		Version   int      `json:"version"`
 		Status    Status   `json:"status"`
@@ -133,7 +140,8 @@ func (s Schedule) MarshalJSON() ([]byte, error) {
 		Bound     *float64 `json:"bound"`
 		Gap       *float64 `json:"gap"`
 		fields
-	}{Version: FormatVersion, Status: s.Status, Bound: s.Bound, fields: fields(s)}
+		Stats stats `json:"stats"`
+	}{Version: limits.Version, Status: s.Status, Bound: s.Bound, fields: fields(s), Stats: stats{s.Stats, s.Stats.ProtoG}}
 	if s.HasPlan() {
 		out.Objective = &s.Objective
 	}

@@ -59,7 +59,7 @@ func Solve(ctx context.Context, p *Plant, o Options) (*Schedule, error) {
 		return nil, err
 	}
 	s := r.answer(ctx)
-	s.Stats = Stats{Seconds: time.Since(r.began).Seconds(), ProtoGStats: r.protoG}
+	s.Stats = Stats{Seconds: time.Since(r.began).Seconds(), ProtoG: r.protoG}
 	s.Stats.Nodes, s.Stats.Pivots = r.board.Effort()
 	return s, nil
 }
@@ -111,8 +111,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("the method %q is not known: use %s, %s or %s", o.Method, Auto, BranchAndBound, ProtoG)
 	case o.TimeLimit < 0:
 		return fmt.Errorf("the time limit is %v, and cannot be negative", o.TimeLimit)
-	case !(o.Gap < 1):
-		return fmt.Errorf("the gap is %g, and must be below 1", o.Gap)
+	case !(o.Gap >= 0 && o.Gap < 1):
+		return fmt.Errorf("the gap is %g, and must be from 0 to below 1", o.Gap)
 	case o.Threads < 0 || o.Threads > model.MaxThreads:
 		return fmt.Errorf("the number of threads is %d, and must be from 0 to %d", o.Threads, model.MaxThreads)
 	case o.Replan == nil:
@@ -129,7 +129,7 @@ func (o Options) withDefaults(h Horizon) Options {
 		o.TimeLimit = max(leastTime, min(time.Duration(weeks*float64(timeForAWeek)), mostTime))
 	}
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	o.Gap = max(0, cmp.Or(o.Gap, model.DefaultGap))
+	o.Gap = cmp.Or(o.Gap, model.DefaultGap)
 	return o
 }
 
@@ -218,7 +218,7 @@ func (r *run) answer(ctx context.Context) *Schedule {
 	if best == nil && r.board.Closed() {
 		return r.impossible(ctx)
 	}
-	s, bound := &Schedule{Version: FormatVersion, Status: Stopped}, r.plainBound(r.board.Bound())
+	s, bound := &Schedule{Status: Stopped}, r.plainBound(r.board.Bound())
 	if best == nil && r.options.Nearest {
 		if nearest := r.nearest(ctx); nearest != nil {
 			s = r.priced(nearest)
@@ -269,7 +269,7 @@ func (r *run) asked() *Plant {
 
 // impossible is the answer for a plant that is proven to have no schedule.
 func (r *run) impossible(ctx context.Context) *Schedule {
-	s := &Schedule{Version: FormatVersion}
+	s := new(Schedule)
 	e := explainer{run: r, plant: r.asked(), suspect: r.outcome.Suspect}
 	conflicts := e.explain(ctx)
 	if r.options.Nearest {

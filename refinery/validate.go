@@ -106,8 +106,8 @@ func (v *validator) size() {
 
 func (v *validator) horizon() {
 	p, at := v.plant, rowPlace("horizon", -1)
-	if p.Version != 0 && p.Version != FormatVersion {
-		v.add(rowPlace("", -1).key("version"), "version %d is not known: this program reads version %d", p.Version, FormatVersion)
+	if p.Version != 0 && p.Version != limits.Version {
+		v.add(rowPlace("", -1).key("version"), "version %d is not known: this program reads version %d", p.Version, limits.Version)
 	}
 	if p.Horizon.Periods < 1 {
 		v.add(at.key("periods"), "periods is %d, and must be at least 1", p.Horizon.Periods)

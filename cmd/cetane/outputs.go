@@ -67,7 +67,7 @@ func (f planFiles) deliver(c *console, r *report.Report, asJSON bool, decimal pl
 		err = r.WriteJSON(c.out)
 	} else {
 		width, _ := c.terminal(c.out)
-		err = r.WriteText(c.out, report.TextOptions{Width: width, Colour: c.colour()})
+		err = r.WriteText(c.out, report.TextOptions{Width: width, Color: c.colour()})
 	}
 	for i, path := range f {
 		err = errors.Join(err, c.wrote(path, failures[i]))

@@ -6,9 +6,11 @@ import (
 	"math"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/cetane-solver/cetane/internal/experiment"
 	"github.com/cetane-solver/cetane/refinery"
 	"github.com/cetane-solver/cetane/refinery/plantfile"
 	"github.com/cetane-solver/cetane/refinery/report"
@@ -23,6 +25,7 @@ type scheduleCommand struct {
 
 	from, keepUntil string
 	changeCost      *float64
+	vectors         []string
 }
 
 func newScheduleCommand(c *console) *cobra.Command {
@@ -66,7 +69,7 @@ Ctrl-C or the time limit gives the best schedule so far. If there can be none, i
 	flags.IntVar(&protoG.Subpopulation, "subpopulation", 0, "ProtoG: how many of them are attacked in an iteration")
 	flags.IntVar(&protoG.Particle, "particle", 0, "ProtoG: the length of a particle, in periods")
 	flags.IntVar(&protoG.Iterations, "iterations", 0, "ProtoG: the number of iterations")
-	flags.StringSliceVar(&protoG.Vectors, "vectors", nil, "ProtoG: a `list` from plasmid, virus, transposon, recombined")
+	flags.StringSliceVar(&s.vectors, "vectors", nil, "ProtoG: a `list` from plasmid, virus, transposon, recombined")
 	flags.BoolVar(&protoG.Cold, "cold", false, "ProtoG: solve each fitness LP from scratch, for comparison")
 	return cmd
 }
@@ -89,15 +92,20 @@ func (s *scheduleCommand) validate(cmd *cobra.Command) error {
 			return usagef("--%s must be at least 1", name)
 		}
 	}
-	protoG := s.options.ProtoG
-	for _, vector := range protoG.Vectors {
-		if !slices.Contains([]string{"plasmid", "virus", "transposon", "recombined"}, vector) {
-			return usagef("--vectors: %q is not one of plasmid, virus, transposon, recombined", vector)
+	protoG := &s.options.ProtoG
+	names, vectors := experiment.NamedVectors()
+	for _, name := range s.vectors {
+		i := slices.Index(names, name)
+		if i < 0 {
+			return usagef("--vectors: %q is not one of %s", name, strings.Join(names, ", "))
 		}
+		protoG.Vectors = append(protoG.Vectors, vectors[i])
 	}
 	switch {
 	case protoG.Population > 0 && protoG.Subpopulation > protoG.Population:
 		return usagef("--subpopulation must not be larger than --population")
+	case s.search.gap >= 1:
+		return usagef("--gap must be below 1, such as 0.01 for 1%%")
 	case s.from == "" && (s.keepUntil != "" || s.changeCost != nil):
 		return usagef("--keep-until and --change-cost need --from, the earlier schedule")
 	case s.changeCost != nil && (!(*s.changeCost >= 0) || math.IsInf(*s.changeCost, 0)):
@@ -155,8 +163,8 @@ func (s *scheduleCommand) replan(plant *refinery.Plant) (*refinery.Replan, error
 	}
 	replan := &refinery.Replan{From: earlier, ChangeCost: s.changeCost}
 	if s.keepUntil != "" {
-		if replan.KeepUntil, err = plantfile.ParseTime("--keep-until", s.keepUntil, plant, s.plant.options); err != nil {
-			return nil, usagef("%v", err)
+		if replan.KeepUntil, err = plantfile.ParseTime(s.keepUntil, plant, s.plant.options); err != nil {
+			return nil, usagef("--keep-until: %v", err)
 		}
 	}
 	return replan, nil
@@ -165,9 +173,7 @@ func (s *scheduleCommand) replan(plant *refinery.Plant) (*refinery.Replan, error
 func (s *scheduleCommand) solve(ctx context.Context, c *console, plant *refinery.Plant) (*refinery.Schedule, error) {
 	o := s.options
 	o.TimeLimit, o.Gap, o.Threads, o.Seed = s.search.timeLimit, s.search.gap, s.search.threads, uint64(s.search.seed)
-	if o.Gap == 0 {
-		o.Gap = -1 // the library takes 0 for its default
-	}
+	o.Gap = max(o.Gap, math.SmallestNonzeroFloat64) // the library takes 0 for its default
 	line := c.startProgress()
 	defer line.stop()
 	line.set("no schedule yet")

@@ -3,6 +3,7 @@ package experiment
 import (
 	"fmt"
 
+	"github.com/cetane-solver/cetane/internal/shortcut"
 	"github.com/cetane-solver/cetane/protog"
 	"github.com/cetane-solver/cetane/refinery"
 )
@@ -18,7 +19,7 @@ func (d *Design) settings() []*Setting {
 	for _, population := range populations {
 		for _, particle := range particles {
 			o := protog.Options{Published: true, Population: population, Subpopulation: population * 3 / 10, Particle: particle}
-			settings = append(settings, &Setting{Grid, fmt.Sprintf("N=%d L=%d", population, particle), o})
+			settings = append(settings, &Setting{Group: Grid, Name: fmt.Sprintf("N=%d L=%d", population, particle), Options: o})
 		}
 	}
 	if d.Contributions {
@@ -40,35 +41,39 @@ func (d *Design) seedsFor(setting *Setting) int {
 
 // shortcutSettings switch the shortcuts on one after another.
 func shortcutSettings(o protog.Options) []*Setting {
-	o.Without = protog.AllShortcuts
-	settings := []*Setting{{Shortcuts, "cold", o}}
+	off := shortcut.All
+	settings := []*Setting{{Shortcuts, "cold", o, off}}
 	for _, step := range []struct {
-		name     string
-		shortcut protog.Shortcut
+		name string
+		on   shortcut.Set
 	}{
-		{"+ parent's basis", protog.ParentBasis},
-		{"+ cutoff", protog.Cutoff},
-		{"+ memory", protog.Memory},
-		{"+ stored duals and rays", protog.Bounds},
+		{"+ parent's basis", shortcut.ParentBasis},
+		{"+ cutoff", shortcut.Cutoff},
+		{"+ memory", shortcut.Memory},
+		{"+ stored duals and rays", shortcut.Bounds},
 	} {
-		o.Without &^= step.shortcut
-		settings = append(settings, &Setting{Shortcuts, step.name, o})
+		off &^= step.on
+		settings = append(settings, &Setting{Shortcuts, step.name, o, off})
 	}
-	o.Without = protog.ParentBasis
-	return append(settings, &Setting{Shortcuts, "all but the parent's basis", o})
+	return append(settings, &Setting{Shortcuts, "all but the parent's basis", o, shortcut.ParentBasis})
+}
+
+// NamedVectors returns the four vectors, and the names that they have in flags and tables.
+func NamedVectors() (names []string, vectors []protog.Vector) {
+	return []string{"plasmid", "virus", "transposon", "recombined"},
+		[]protog.Vector{protog.Plasmid{}, protog.Virus{}, protog.Transposon{}, protog.RecombinedPlasmid{}}
 }
 
 // vectorSettings use each vector alone, all but each, and all four.
 func vectorSettings(o protog.Options) []*Setting {
-	names := []string{"plasmid", "virus", "transposon", "recombined"}
-	all := []protog.Vector{protog.Plasmid{}, protog.Virus{}, protog.Transposon{}, protog.RecombinedPlasmid{}}
+	names, all := NamedVectors()
 	var alone, without []*Setting
 	for k, name := range names {
 		o.Vectors = all[k : k+1]
-		alone = append(alone, &Setting{Vectors, name + " alone", o})
+		alone = append(alone, &Setting{Group: Vectors, Name: name + " alone", Options: o})
 		o.Vectors = append(all[:k:k], all[k+1:]...)
-		without = append(without, &Setting{Vectors, "all but " + name, o})
+		without = append(without, &Setting{Group: Vectors, Name: "all but " + name, Options: o})
 	}
 	o.Vectors = all
-	return append(append(alone, without...), &Setting{Vectors, "all four", o})
+	return append(append(alone, without...), &Setting{Group: Vectors, Name: "all four", Options: o})
 }

@@ -6,13 +6,14 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/cetane-solver/cetane/protog"
+	"github.com/cetane-solver/cetane/refinery"
 )
 
 // Summary is a report in figures.
 type Summary struct {
+	Status      refinery.Status   `json:"status"` // of the best cost
 	Formulation string            `json:"formulation"`
 	Best        float64           `json:"best"`
-	Proven      bool              `json:"proven"`
 	Runs        int               `json:"runs"`
 	CutRuns     int               `json:"cut_runs"`
 	Interrupted bool              `json:"interrupted"`
@@ -22,14 +23,14 @@ type Summary struct {
 	Baselines   []BaselineSummary `json:"baselines"`
 }
 
-// Effort holds the means, over the runs that came to some cost, of what it took them.
+// Effort holds the means, over the runs that came to some cost, of what it took them; or zeros.
 type Effort struct {
 	Runs       int     `json:"runs"`
 	Reached    int     `json:"reached"`
-	Iterations float64 `json:"iterations,omitzero"`
-	Deviation  float64 `json:"iterations_deviation,omitzero"`
-	Pivots     float64 `json:"pivots,omitzero"`
-	Seconds    float64 `json:"seconds,omitzero"`
+	Iterations float64 `json:"iterations"`
+	Deviation  float64 `json:"iterations_deviation"`
+	Pivots     float64 `json:"pivots"`
+	Seconds    float64 `json:"seconds"`
 }
 
 // BandSummary is the effort to enter a band of cost, over the nine settings.
@@ -67,8 +68,11 @@ type BaselineSummary struct {
 // Summarize works the report's figures out.
 func (r *Report) Summarize() *Summary {
 	s := &Summary{
-		Formulation: string(r.Design.Formulation), Best: r.Best, Proven: r.Proven, Runs: len(r.Runs),
+		Status: refinery.Feasible, Formulation: string(r.Design.Formulation), Best: r.Best, Runs: len(r.Runs),
 		Interrupted: r.Interrupted, Seconds: r.Elapsed.Seconds(), Baselines: []BaselineSummary{},
+	}
+	if r.Proven {
+		s.Status = refinery.Optimal
 	}
 	for _, run := range r.Runs {
 		if run.Cut {

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/cetane-solver/cetane/refinery"
 )
 
 // missing stands in a cell that has no figure.
@@ -32,7 +34,7 @@ func (r *Report) WriteTables(w io.Writer) error {
 
 func (r *Report) writeHeading(w io.Writer, s *Summary) {
 	verdict := "not proven here"
-	if s.Proven {
+	if s.Status == refinery.Optimal {
 		verdict = "proven optimal"
 	}
 	fmt.Fprintf(w, "# ProtoG on the %s formulation\n\n%d runs of %d iterations took %.1f s. The best cost is %s, %s.\n",

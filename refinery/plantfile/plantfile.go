@@ -8,6 +8,7 @@
 package plantfile
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -132,22 +133,33 @@ func New(p *refinery.Plant) (*File, error) {
 }
 
 // Plant returns the plant. Changing it does not change what the File writes.
-func (f *File) Plant() *refinery.Plant { return f.plant }
+func (f *File) Plant() *refinery.Plant {
+	if f == nil {
+		return nil
+	}
+	return f.plant
+}
 
 // Locate turns a [*refinery.PlantError] about this plant into an [*Error] with places in the file.
 // It returns any other error as it is.
 func (f *File) Locate(err error) error {
 	invalid, ok := errors.AsType[*refinery.PlantError](err)
-	if !ok {
+	if !ok || invalid == nil || f.Plant() == nil {
 		return err
 	}
 	var r reader
 	r.locate(f.root, invalid)
-	return r.err()
+	return cmp.Or(r.err(), err)
 }
 
 // Write writes the plant. YAML and workbooks get a note on each column.
 func (f *File) Write(w io.Writer, format Format, language Language) error {
+	if f.Plant() == nil {
+		return errors.New("plantfile: the File is not from Open, New or Starter")
+	}
+	if w == nil {
+		return errNilWriter
+	}
 	if language != "" && language != English && language != Portuguese {
 		return fmt.Errorf("the language %q is neither en nor pt", language)
 	}
@@ -162,7 +174,10 @@ func (f *File) Write(w io.Writer, format Format, language Language) error {
 	return errPlantFormat
 }
 
-var errPlantFormat = errors.New("a plant must be a .json, .yaml or .xlsx file")
+var (
+	errPlantFormat = errors.New("a plant must be a .json, .yaml or .xlsx file")
+	errNilWriter   = errors.New("plantfile: the writer is nil")
+)
 
 func (r *reader) plantTree(path string) *node {
 	from := &source{file: path}

@@ -22,10 +22,8 @@ type Problem struct {
 }
 
 func (p Problem) String() string {
-	if p.Place == "" {
-		return p.File + ": " + p.Message
-	}
-	return p.File + ": " + p.Place + ": " + p.Message
+	parts := slices.DeleteFunc([]string{p.File, p.Place, p.Message}, func(part string) bool { return part == "" })
+	return strings.Join(parts, ": ")
 }
 
 // An Error lists all that is wrong with the files that were read, in the order of their places.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cetane-solver/cetane/refinery"
 	"github.com/cetane-solver/cetane/refinery/internal/layout"
+	"github.com/cetane-solver/cetane/refinery/internal/limits"
 	"github.com/cetane-solver/cetane/refinery/internal/notation"
 )
 
@@ -30,14 +31,14 @@ func ReadEarlierSchedule(path string, p *refinery.Plant, o Options) (*refinery.S
 }
 
 // ParseTime returns the hours from a plant's start to a time that is written as a file may have it.
-// An error begins with origin, which says where the text came from.
-func ParseTime(origin, text string, p *refinery.Plant, o Options) (float64, error) {
+// Of the options it uses Decimal, Dates and Warn.
+func ParseTime(text string, p *refinery.Plant, o Options) (float64, error) {
 	s, err := newScheduleReader(p, o, false)
 	if err != nil {
 		return 0, err
 	}
-	value := &node{key: "time", text: notation.Tidy(text), at: (&source{file: origin}).whole()}
-	s.checkValue(value, &layout.Column{Form: layout.Moment})
+	value := &node{key: "time", text: notation.Tidy(text), at: new(source).whole()}
+	s.checkValue(value, &layout.Column{Key: value.key, Form: layout.Moment})
 	s.interpret(nil)
 	return value.number, s.err()
 }
@@ -83,7 +84,7 @@ func newScheduleReader(p *refinery.Plant, o Options, earlier bool) (*scheduleRea
 		_, offset := start.Zone()
 		r.start = &notation.Stamp{Wall: start.UTC().Add(time.Duration(offset) * time.Second), Offset: offset, Zoned: true}
 	}
-	s := &scheduleReader{reader: r, plant: p, earlier: earlier, schedule: refinery.Schedule{Version: refinery.FormatVersion},
+	s := &scheduleReader{reader: r, plant: p, earlier: earlier,
 		tanks: map[string]bool{}, streams: map[string]bool{}, clientOf: map[string]string{}}
 	for _, tank := range p.Tanks {
 		s.tanks[tank.Name] = true
@@ -104,8 +105,8 @@ func (s *scheduleReader) periods(root *node) {
 	}
 	s.checkRecord(root, layout.Schedule())
 	s.interpret(nil)
-	if version := root.get("version"); version.numberOr(refinery.FormatVersion) != refinery.FormatVersion {
-		s.fail(version.at, "version %s is not known: this program reads version %d", version.text, refinery.FormatVersion)
+	if version := root.get("version"); version.numberOr(limits.Version) != limits.Version {
+		s.fail(version.at, "version %s is not known: this program reads version %d", version.text, limits.Version)
 	}
 	if root.faulty() {
 		return

@@ -1,9 +1,7 @@
 package plantfile
 
 import (
-	"embed"
 	"encoding/json"
-	"fmt"
 	"io"
 
 	"github.com/cetane-solver/cetane/refinery/internal/layout"
@@ -25,6 +23,9 @@ type schema struct {
 
 // WriteSchema writes the JSON Schema of a plant, with which an editor can complete and check one.
 func WriteSchema(w io.Writer) error {
+	if w == nil {
+		return errNilWriter
+	}
 	top := tableSchema(layout.Plant())
 	top.Dialect, top.Title = "http://json-schema.org/draft-07/schema#", "Cetane plant"
 	top.Properties["$schema"] = &schema{Type: "string", Description: "Where an editor finds this schema."}
@@ -61,19 +62,4 @@ func valueSchema(column layout.Column) *schema {
 		return &schema{Type: "integer", Minimum: new(1.0)}
 	}
 	return &schema{Type: "number", Minimum: new(0.0)}
-}
-
-//go:embed starters
-var starters embed.FS
-
-// Starter returns a plant to start from: "paper" is the published one, of four tanks over a day,
-// and "week" a synthetic week in cubic metres and clock times.
-func Starter(name string) (*File, error) {
-	from := &source{file: "starters/" + name + ".json"}
-	content, err := starters.ReadFile(from.file)
-	if err != nil {
-		return nil, fmt.Errorf("there is no starter %q: choose paper or week", name)
-	}
-	r := reader{most: plantCapacity()}
-	return r.plant(r.parseJSON(from, string(content)))
 }

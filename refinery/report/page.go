@@ -60,6 +60,9 @@ type key struct{ Class, Meaning string }
 
 // WriteHTML writes one page that needs no network, and whose charts need no script.
 func (r *Report) WriteHTML(w io.Writer) error {
+	if err := r.unwritable(w); err != nil {
+		return err
+	}
 	t, err := template.New("page").Parse(pageHTML)
 	if err != nil {
 		return err

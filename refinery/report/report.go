@@ -29,8 +29,11 @@ func New(p *refinery.Plant, s *refinery.Schedule) (*Report, error) {
 	if s == nil {
 		return nil, errors.New("report: the schedule is nil")
 	}
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
 	if !s.HasPlan() {
-		return &Report{plant: p, schedule: s}, p.Validate()
+		return &Report{plant: p, schedule: s}, nil
 	}
 	r, err := Check(p, s)
 	if err != nil {
@@ -57,10 +60,29 @@ func Check(p *refinery.Plant, s *refinery.Schedule) (*Report, error) {
 }
 
 // Status returns the schedule's status. After [Check], Infeasible means that a rule is broken.
-func (r *Report) Status() refinery.Status { return r.schedule.Status }
+func (r *Report) Status() refinery.Status {
+	if r == nil || r.schedule == nil {
+		return ""
+	}
+	return r.schedule.Status
+}
+
+// unwritable says why the report cannot be written to w.
+func (r *Report) unwritable(w io.Writer) error {
+	switch {
+	case r == nil || r.schedule == nil:
+		return errors.New("report: the Report is not from New or Check")
+	case w == nil:
+		return errors.New("report: the writer is nil")
+	}
+	return nil
+}
 
 // WriteJSON writes the schedule with its clock, and after [Check] with its breaches.
 func (r *Report) WriteJSON(w io.Writer) error {
+	if err := r.unwritable(w); err != nil {
+		return err
+	}
 	more := struct {
 		Start       time.Time         `json:"start,omitzero"`
 		PeriodHours float64           `json:"period_hours"`

@@ -116,7 +116,7 @@ It keeps every rule. No schedule costs less than R$ 200.00, so at most 15% could
 		t.Error(diff)
 	}
 	wantAll(t, got, want[:strings.Index(want, "Movements")])
-	wantAll(t, text(t, must(New(plant, schedule)), TextOptions{Colour: true}), "\x1b[97;44m++++++++++++\x1b[0m")
+	wantAll(t, text(t, must(New(plant, schedule)), TextOptions{Color: true}), "\x1b[97;44m++++++++++++\x1b[0m")
 }
 
 func TestAMonthFitsATerminal(t *testing.T) {

@@ -19,11 +19,17 @@ type CSVOptions struct {
 
 // WriteCSV writes a row for each movement at one rate.
 func (r *Report) WriteCSV(w io.Writer, o CSVOptions) error {
+	if err := r.unwritable(w); err != nil {
+		return err
+	}
 	return sheet.WriteCSV(w, r.movementSheet(), o.DecimalComma)
 }
 
 // WriteWorkbook writes the movements, levels, orders and costs, and a summary, as an .xlsx file.
 func (r *Report) WriteWorkbook(w io.Writer) error {
+	if err := r.unwritable(w); err != nil {
+		return err
+	}
 	if r.audit == nil {
 		return workbook.Write(w, []sheet.Table{r.summarySheet()})
 	}

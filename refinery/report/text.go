@@ -14,13 +14,16 @@ import (
 
 // TextOptions say how to write for a terminal. The zero value is plain text, 100 characters wide.
 type TextOptions struct {
-	Width  int
-	Colour bool
+	Width int
+	Color bool
 }
 
 // WriteText writes a Gantt chart, the movements, the costs and the verdict. After [Check] it leaves
 // out the movements, which the reader has.
 func (r *Report) WriteText(w io.Writer, o TextOptions) error {
+	if err := r.unwritable(w); err != nil {
+		return err
+	}
 	o.Width = cmp.Or(o.Width, 100)
 	t := textWriter{r, bufio.NewWriter(w), o}
 	if r.plant.Name != "" {
@@ -59,7 +62,7 @@ func (t textWriter) line(text string) { fmt.Fprintln(t.out, strings.TrimRight(pr
 func (t textWriter) heading(text string) { fmt.Fprintln(t.out, t.paint("1", printable(text))) }
 
 func (t textWriter) paint(style, text string) string {
-	if !t.Colour {
+	if !t.Color {
 		return text
 	}
 	return "\x1b[" + style + "m" + text + "\x1b[0m"
@@ -141,7 +144,7 @@ func (t textWriter) gantt() {
 	for _, l := range slices.Concat(groups...) {
 		nameWidth = min(max(nameWidth, utf8.RuneCountInString(l.name)), longestName)
 	}
-	columns, hoursEach := t.scale(max(t.Width-nameWidth-3, 12))
+	columns, hoursEach := t.scale(max(t.Width, nameWidth+15) - nameWidth - 3)
 	t.line("")
 	for _, line := range t.axis(columns, hoursEach) {
 		t.line(strings.Repeat(" ", nameWidth+2) + line)

@@ -7,18 +7,8 @@ import (
 	"sync/atomic"
 
 	"github.com/cetane-solver/cetane/internal/model"
+	"github.com/cetane-solver/cetane/internal/shortcut"
 	"github.com/cetane-solver/cetane/internal/work"
-)
-
-// Shortcut is a set of ways to make an evaluation cheaper. None of them changes its answer.
-type Shortcut uint8
-
-// The shortcuts.
-const (
-	ParentBasis Shortcut = 1 << iota // start the simplex from the parent's basis
-	Cutoff                           // stop it once the child cannot win
-	Memory                           // remember chromosomes
-	Bounds                           // reject by stored duals and rays, before any pivot
 )
 
 // poolSize is the size of each pool of proofs for each row and column of the LP. It keeps a pass
@@ -65,7 +55,7 @@ type Trial struct {
 // what it teaches is stored in its own order.
 type Evaluator struct {
 	form    *Form
-	without Shortcut
+	without shortcut.Set
 	threads int
 	meter   work.Meter
 
@@ -80,7 +70,7 @@ type Evaluator struct {
 
 // NewEvaluator returns an evaluator that uses all shortcuts but those given, on at most that many
 // threads. Once the meter expires, it answers that no fitness is below its cutoff.
-func NewEvaluator(f *Form, without Shortcut, threads int, meter work.Meter) *Evaluator {
+func NewEvaluator(f *Form, without shortcut.Set, threads int, meter work.Meter) *Evaluator {
 	limit := poolSize * (len(f.slotOf) + 1)
 	return &Evaluator{
 		form: f, without: without, threads: max(threads, 1), meter: meter,
@@ -110,7 +100,7 @@ func (e *Evaluator) Evaluate(trials []Trial) error {
 
 // recalled answers t from memory if it can.
 func (e *Evaluator) recalled(t *Trial) bool {
-	if e.without&Memory != 0 {
+	if e.without&shortcut.Memory != 0 {
 		return false
 	}
 	known, ok := e.memory.recall(t.Genes)
@@ -131,7 +121,7 @@ func (e *Evaluator) rejected(t *Trial) bool {
 	if e.bounds.crossed > 0 {
 		return true
 	}
-	if e.without&Bounds != 0 {
+	if e.without&shortcut.Bounds != 0 {
 		return false
 	}
 	sides, room := e.bounds.sides, t.Cutoff-e.bounds.directCost()
@@ -150,7 +140,7 @@ func (e *Evaluator) rejected(t *Trial) bool {
 }
 
 func (e *Evaluator) remember(genes []int, known fact) {
-	if e.without&Memory == 0 {
+	if e.without&shortcut.Memory == 0 {
 		e.memory.store(genes, known)
 	}
 }

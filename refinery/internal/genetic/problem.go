@@ -3,6 +3,7 @@ package genetic
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math/rand/v2"
 	"slices"
 
@@ -86,6 +87,9 @@ func (p *Problem) receipts(c protog.Chromosome) [][]int {
 
 // draw builds a valid plan with no regard to its cost, for a farm in which a random chromosome almost never has one.
 func (p *Problem) draw(ctx context.Context, random *rand.Rand) protog.Chromosome {
+	if ctx == nil || random == nil {
+		return nil
+	}
 	meter := work.NewMeter(ctx)
 	plan := anneal.Construct(p.farm, random.Uint64(), drawWork*int64(len(p.loci)), &meter)
 	if plan == nil {
@@ -112,6 +116,12 @@ func placeOrders(ctx context.Context, f *farm.Farm, seed uint64) *farm.Plan {
 
 // complete solves the farm's own model with the chromosome's receipts fixed.
 func (p *Problem) complete(ctx context.Context, c protog.Chromosome, o mip.Options) (*mip.Result, error) {
+	if ctx == nil {
+		return nil, errors.New("refinery: the context is nil")
+	}
+	if !slices.EqualFunc(p.loci, c, func(at locus, allele int) bool { return allele >= 0 && allele < len(p.farm.Streams[at.stream].Tanks) }) {
+		return nil, errors.New("refinery: the chromosome is not one of this plant")
+	}
 	var m *compile.Model
 	if p.paper {
 		m = p.fixedPaper(p.receipts(c))

@@ -1,6 +1,9 @@
-// Package limits holds the limits on the size of a plant. They are not public, so that a later
-// release can raise them.
+// Package limits holds the limits on the size and the version of a plant. They are not public, so
+// that a later release can raise them.
 package limits
+
+// Version is the newest of the plant and schedule formats.
+const Version = 1
 
 // The most that a plant may have.
 const (
