@@ -30,6 +30,9 @@ type Schedule struct {
 	Conflicts  []string    `json:"conflicts,omitempty"`  // why the plant is Infeasible
 	Shortfalls []Shortfall `json:"shortfalls,omitempty"` // with Options.Nearest, what the movements give up
 	Changes    []Change    `json:"changes,omitempty"`    // with Options.Replan, how they differ from before
+	// KeptPeriods is the number that Options.Replan kept. The Status and the Bound speak only of
+	// the schedules that keep them.
+	KeptPeriods int `json:"kept_periods,omitzero"`
 
 	Stats Stats `json:"stats"`
 }

@@ -59,6 +59,9 @@ func Solve(ctx context.Context, p *Plant, o Options) (*Schedule, error) {
 		return nil, err
 	}
 	s := r.answer(ctx)
+	if r.replan != nil {
+		s.KeptPeriods = r.replan.kept
+	}
 	s.Stats = Stats{Seconds: time.Since(r.began).Seconds(), ProtoG: r.protoG}
 	s.Stats.Nodes, s.Stats.Pivots = r.board.Effort()
 	return s, nil

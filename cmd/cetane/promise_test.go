@@ -79,7 +79,7 @@ func TestJSONKeysAreAsPromised(t *testing.T) {
 		"other.lp", "max own_x\nst\nown_row: own_x <= 1\nend")
 	found := map[string]bool{}
 	for _, line := range []string{
-		"schedule p.yaml --from plan.csv", "schedule plain.yaml --method protog --formulation paper --iterations 5",
+		"schedule p.yaml --from plan.csv", "schedule p.yaml --from plan.csv --keep-until 1", "schedule plain.yaml --method protog --formulation paper --iterations 5",
 		"schedule short.yaml --nearest", "schedule full.yaml --nearest", "schedule low.yaml --nearest", "schedule late.yaml --nearest",
 		"check p.yaml plan.csv",
 		"solve lp.lp --ranges --solution lp.sol", "solve none.lp --iis", "verify lp.lp lp.sol", "verify other.lp lp.sol",

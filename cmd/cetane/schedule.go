@@ -166,6 +166,9 @@ func (s *scheduleCommand) replan(plant *refinery.Plant) (*refinery.Replan, error
 		if replan.KeepUntil, err = plantfile.ParseTime(s.keepUntil, plant, s.plant.options); err != nil {
 			return nil, usagef("--keep-until: %v", err)
 		}
+		if replan.KeepUntil < 0 {
+			return nil, usagef("--keep-until %s is before the start, %s", s.keepUntil, plant.Horizon.Moment(0))
+		}
 	}
 	return replan, nil
 }

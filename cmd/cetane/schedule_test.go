@@ -90,9 +90,11 @@ func TestReplanningKeepsThePastAndListsTheChanges(t *testing.T) {
 			t.Errorf("%+v does not keep the earlier plan", d)
 		}
 	}
-	if len(s.Deliveries) != 5 || len(s.Changes) == 0 {
-		t.Errorf("deliveries %+v, changes %+v", s.Deliveries, s.Changes)
+	if len(s.Deliveries) != 5 || len(s.Changes) == 0 || s.KeptPeriods != 2 {
+		t.Errorf("deliveries %+v, changes %+v, %d periods kept", s.Deliveries, s.Changes, s.KeptPeriods)
 	}
+	cetane(t, "schedule", "p.yaml", "--from", "plan.csv", "--keep-until", "1.5").expect(t, exitOK, "with the earlier movements kept until 2026-03-02 08:00")
+	cetane(t, "schedule", "p.yaml", "--from", "plan.csv", "--keep-until", "2026-03-01").expect(t, exitBadUsage, "before the start")
 }
 
 func TestAnImpossiblePlantIsExplainedAndKeepsTheEarlierPlan(t *testing.T) {
@@ -130,13 +132,32 @@ func TestOutputsAreCheckedBeforeAnythingIsRead(t *testing.T) {
 	}
 }
 
+func TestNoCommandWritesOverAnInput(t *testing.T) {
+	inFolder(t, "p.json", "", "plan.csv", "", "orders.xlsx", "", "levels.xlsx", "")
+	for _, alias := range []string{"p.lp", "runs.csv"} {
+		if err := os.Link("p.json", alias); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, line := range []string{
+		"schedule p.json --from plan.csv -o plan.csv", "schedule p.json --levels levels.xlsx -o levels.xlsx", "schedule p.json -o runs.csv",
+		"check p.json plan.csv -o plan.csv", "check p.json plan.csv -o p.json", "check p.json plan.csv --orders orders.xlsx -o orders.xlsx",
+		"convert p.json --orders orders.xlsx -o orders.xlsx", "convert p.json --levels levels.xlsx -o levels.xlsx",
+		"export p.json -o p.lp",
+	} {
+		cetane(t, strings.Fields(line)...).expect(t, exitBadInput, "is the input")
+	}
+	inFolder(t, "p.yaml", smallPlant, "runs.csv", "name,client,volume\nO,C,3\n")
+	cetane(t, "experiment", "p.yaml", "--orders", "runs.csv", "-o", ".").expect(t, exitBadInput, "is the input")
+}
+
 func TestBadInputAndBadUsage(t *testing.T) {
 	inFolder(t, "p.yaml", strings.Replace(smallPlant, "switch_cost", "settling_hours", 1))
 	cetane(t, "schedule", "missing.json").expect(t, exitBadInput, "missing.json: ")
 	cetane(t, "schedule", "p.yaml", "--formulation", "paper").expect(t, exitBadInput, "p.yaml: line 5", "settling_hours")
 	for _, line := range []string{
 		"plan", "schedule", "schedule p.yaml more", "check p.yaml", "convert p.yaml", "init p.csv", "export p.yaml -o p.txt",
-		"schedule p.yaml --method best", "schedule p.yaml --time-limit soon", "schedule p.yaml --gap -1", "schedule p.yaml -o plan.pdf",
+		"schedule p.yaml --method best", "schedule p.yaml --time-limit soon", "schedule p.yaml --gap -1", "schedule p.yaml --gap 1", "schedule p.yaml -o plan.pdf",
 		"schedule p.yaml -o a.csv -o ./a.csv", "schedule p.yaml --cold", "schedule p.yaml --keep-until 3",
 		"schedule p.yaml --method protog --population 0", "schedule p.yaml --method protog --vectors flu",
 	} {

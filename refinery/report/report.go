@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"time"
@@ -105,63 +104,6 @@ func (r *Report) WriteJSON(w io.Writer) error {
 	}
 	_, err = out.WriteTo(w)
 	return err
-}
-
-// verdict says in plain words what is known of the schedule.
-func (r *Report) verdict() (headline, detail string) {
-	s := r.schedule
-	gap, bounded := s.Gap()
-	switch {
-	case r.checked && s.Status == refinery.Infeasible:
-		return "This schedule breaks the rules", "The check found " + plural(len(r.audit.Breaches), "breach", "breaches") + "."
-	case r.checked:
-		return "This schedule keeps every rule", "The check does not say whether a cheaper one exists."
-	case s.Status == refinery.Optimal && gap < 1e-9:
-		return "The best possible schedule", "It keeps every rule, and no schedule costs less."
-	case s.Status == refinery.Optimal:
-		return "The best possible schedule, within the gap", fmt.Sprintf("It keeps every rule, and no schedule is more than %s cheaper.", percent(gap))
-	case s.Status == refinery.Feasible && bounded:
-		return "A valid schedule, not proven best", fmt.Sprintf("It keeps every rule. No schedule costs less than %s, so at most %s could still be saved.",
-			r.money(*s.Bound), percent(gap))
-	case s.Status == refinery.Feasible:
-		return "A valid schedule, not proven best", "It keeps every rule. A cheaper one may exist."
-	case s.Status == refinery.Infeasible && s.HasPlan():
-		return "No schedule can keep every rule", "This one comes nearest; what it gives up is listed."
-	case s.Status == refinery.Infeasible:
-		return "No schedule can keep every rule", "The plant asks for something impossible."
-	case s.HasPlan():
-		return "No valid schedule was found in time", "This one comes nearest; what it gives up is listed. A longer time limit may find one that keeps every rule."
-	}
-	return "No schedule was found", "The search was stopped before it found one. A longer time limit may help."
-}
-
-// A finding is a list of sentences that a reader must see.
-type finding struct {
-	Title string
-	Lines []string
-}
-
-func (r *Report) findings() []finding {
-	conflicts := finding{Title: "What conflicts", Lines: r.schedule.Conflicts}
-	breaches, shortfalls, changes := finding{Title: "Broken rules"}, finding{Title: "What this schedule gives up"}, finding{Title: "Changes from the earlier schedule"}
-	for _, breach := range r.breaches() {
-		breaches.Lines = append(breaches.Lines, breach.Message)
-	}
-	for _, shortfall := range r.schedule.Shortfalls {
-		shortfalls.Lines = append(shortfalls.Lines, shortfall.Message)
-	}
-	for _, change := range r.schedule.Changes {
-		changes.Lines = append(changes.Lines, change.Message)
-	}
-	return slices.DeleteFunc([]finding{conflicts, shortfalls, breaches, changes}, func(f finding) bool { return len(f.Lines) == 0 })
-}
-
-// breaches leaves out those of a nearest schedule, which its shortfalls have said already.
-func (r *Report) breaches() []refinery.Breach {
-	if !r.checked {
-		return nil
-	}
-	return r.audit.Breaches
 }
 
 type cost struct {
