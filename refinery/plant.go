@@ -118,9 +118,10 @@ func (h Horizon) Step() float64 { return valueOr(h.PeriodHours, 1) }
 // Hours returns the length of the horizon.
 func (h Horizon) Hours() float64 { return float64(h.Periods) * h.Step() }
 
-// Clock returns the clock time at an hour, to the second. It means something only with a Start.
+// Clock returns the clock time at an hour, to the second. It means something only with a Start,
+// whose offset it keeps: a plant's clock has no daylight saving.
 func (h Horizon) Clock(hour float64) time.Time {
-	return h.Start.Add(time.Duration(math.Round(hour*3600)) * time.Second)
+	return h.Start.In(time.FixedZone(h.Start.Zone())).Add(time.Duration(math.Round(hour*3600)) * time.Second)
 }
 
 // Moment words an hour for a sentence: as a clock time if there is a Start.

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
+	_ "time/tzdata"
 	"unicode/utf8"
 
 	"github.com/google/go-cmp/cmp"
@@ -133,6 +135,24 @@ func TestAMonthFitsATerminal(t *testing.T) {
 func TestSchedulesComeBackFromEveryFormat(t *testing.T) {
 	plant, schedule := sample()
 	schedule.Receipts[0].Volume, schedule.Receipts[1].Volume = 200.25, 200+2.0/3 // the first has a rate of 100.125
+	wantToComeBack(t, plant, schedule)
+}
+
+func TestTheClockHasNoDaylightSaving(t *testing.T) {
+	plant, schedule := sample()
+	plant.Horizon.Start = time.Date(2026, time.March, 7, 20, 0, 0, 0, must(time.LoadLocation("America/New_York")))
+	wantAll(t, text(t, must(Check(plant, schedule)), TextOptions{}), "Sat 7 Mar 2026 20:00 to Sun 8 Mar 2026 20:00")
+	wantToComeBack(t, plant, schedule)
+}
+
+func TestPeriodsTooShortForAClockComeBack(t *testing.T) {
+	plant, schedule := sample()
+	plant.Horizon.PeriodHours, plant.Pins = new(1e-4), nil
+	wantToComeBack(t, plant, schedule)
+}
+
+func wantToComeBack(t *testing.T, plant *refinery.Plant, schedule *refinery.Schedule) {
+	t.Helper()
 	r := must(Check(plant, schedule))
 	for name, write := range map[string]func(io.Writer) error{
 		"plan.json": r.WriteJSON,

@@ -43,7 +43,8 @@ func numberCell(x float64) sheet.Cell {
 }
 
 func (r *Report) timeCell(hour float64) sheet.Cell {
-	if r.hasClock() && math.Abs(hour) <= farthestHour {
+	const shortestOnAClock = 2.0 / 3600 // a clock time is read to the second
+	if r.hasClock() && math.Abs(hour) <= farthestHour && r.plant.Horizon.Step() >= shortestOnAClock {
 		return sheet.DateCell(r.plant.Horizon.Clock(hour))
 	}
 	if _, looksLikeDate := notation.Serial(hour); looksLikeDate {
