@@ -50,12 +50,16 @@ func withoutPath(err error) error {
 
 // decode returns the text of r as plain bytes, within MaxBytes.
 func decode(r io.Reader) (io.Reader, error) {
-	if storedSize(r) > MaxBytes {
+	size := storedSize(r)
+	if size > MaxBytes {
 		return nil, errTooLarge
 	}
 	head, err := readHead(r)
 	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
 		if r, err = gzip.NewReader(io.MultiReader(bytes.NewReader(head), r)); err == nil {
+			if size >= aheadFrom {
+				r = newReadAhead(r, aheadBlock)
+			}
 			head, err = readHead(r)
 		}
 	}
@@ -83,7 +87,7 @@ func decode(r io.Reader) (io.Reader, error) {
 
 // storedSize returns the size of r if it is a file, and otherwise zero.
 func storedSize(r io.Reader) int64 {
-	if file, ok := r.(fs.File); ok {
+	if file, ok := r.(*os.File); ok {
 		if info, err := file.Stat(); err == nil {
 			return info.Size()
 		}

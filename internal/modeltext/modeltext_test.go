@@ -1,6 +1,8 @@
 package modeltext
 
 import (
+	"bytes"
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -48,7 +50,7 @@ func TestWrittenNumbersReadBack(t *testing.T) {
 func TestNamesAgreeWithAMap(t *testing.T) {
 	var names Names
 	want := map[string]int{}
-	for k := range 20_000 { // enough to fill blocks of the largest size
+	for k := range 70_000 { // enough for the largest blocks, and for FindNear to stop guessing
 		name := fmt.Sprintf("%0*d", 1+k%23, k/3) + strings.Repeat("\x00", k%7/6)
 		_, seen := want[name]
 		if got := names.Find([]byte(name)); (got >= 0) != seen || seen && got != want[name] {
@@ -64,6 +66,9 @@ func TestNamesAgreeWithAMap(t *testing.T) {
 	for name, k := range want {
 		if got := names.Find([]byte(name + " and more")[:len(name)]); got != k || names.At(k) != name {
 			t.Fatalf("%q is at %d, want %d", name, got, k)
+		}
+		if got := names.FindNear([]byte(name), k+min(k%16, 1)); got != k && names.At(got) != name {
+			t.Fatalf("%q is near %d, want %d", name, got, k)
 		}
 	}
 }
@@ -108,6 +113,40 @@ func TestALargeFileIsRefusedUnread(t *testing.T) {
 	_, err := ReadFile(path, func(l *Lines) (int, error) { return 0, l.Drain() })
 	if err == nil || !strings.Contains(err.Error(), "limit of 512 MiB") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestReadingAheadKeepsTheTextAndItsEnd(t *testing.T) {
+	const text = "0123456789ab"
+	for size := 1; size <= len(text)+1; size++ {
+		if err := iotest.TestReader(newReadAhead(strings.NewReader(text), size), []byte(text)); err != nil {
+			t.Errorf("in blocks of %d: %v", size, err)
+		}
+		got, err := io.ReadAll(newReadAhead(io.MultiReader(strings.NewReader(text), iotest.ErrReader(io.ErrUnexpectedEOF)), size))
+		if string(got) != text || !errors.Is(err, io.ErrUnexpectedEOF) {
+			t.Errorf("in blocks of %d, a text cut short gave %q, %v", size, got, err)
+		}
+	}
+}
+
+func TestALargeGzipFileIsReadWhole(t *testing.T) {
+	var zipped bytes.Buffer
+	w, err := gzip.NewWriterLevel(&zipped, gzip.NoCompression)
+	if err != nil {
+		t.Fatal(err)
+	}
+	const line, count = "0123456789abcdef\n", aheadFrom / 16
+	_, err = io.WriteString(w, strings.Repeat(line, count))
+	path := filepath.Join(t.TempDir(), "large.gz")
+	if err := errors.Join(err, w.Close(), os.WriteFile(path, zipped.Bytes(), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	got, err := ReadFile(path, func(l *Lines) (int, error) {
+		err := l.Drain()
+		return l.Number(), err
+	})
+	if got != count || err != nil {
+		t.Errorf("got %d lines and %v, want %d", got, err, count)
 	}
 }
 

@@ -19,6 +19,7 @@ type Names struct {
 	bytes   int
 	slots   []slot
 	indexed int // how many of the names are in slots
+	misses  int // of FindNear's guesses, in a row
 	seed    maphash.Seed
 	salt    uint64
 }
@@ -184,10 +185,16 @@ func (n *Names) Find(name []byte) int {
 
 // FindNear is Find for a name that is likely to be number guess, which spares a search.
 func (n *Names) FindNear(name []byte, guess int) int {
-	if guess < n.Len() && n.At(guess) == string(name) {
-		return guess
+	// Among more names than a cache holds, a wrong guess costs as much as the search.
+	const cachedNames, patience = 1 << 16, 8
+	found := guess
+	if guess >= n.Len() || n.misses > patience && n.Len() > cachedNames || n.At(guess) != string(name) {
+		found = n.Find(name)
 	}
-	return n.Find(name)
+	if n.misses++; found == guess {
+		n.misses = 0
+	}
+	return found
 }
 
 // home is where the search for a key starts. The salt keeps any fixed set of names from colliding.
