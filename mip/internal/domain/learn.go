@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/cetane-solver/cetane/internal/sparse"
 )
@@ -40,6 +41,21 @@ func (d *Domain) Learn(longest int) ([]Change, bool) {
 	}
 	d.AddConflict(a.learned)
 	return a.learned, true
+}
+
+// LevelOf returns the level at which c, which holds, came to hold.
+func (d *Domain) LevelOf(c Change) int {
+	p := d.firstHeld(c, int32(len(d.trail)))
+	return sort.Search(len(d.levels), func(k int) bool { return d.levels[k].trail > p })
+}
+
+// firstHeld returns the position of the first change before position end that made c hold.
+func (d *Domain) firstHeld(c Change, end int32) int32 {
+	p := d.before(c.View, end)
+	for p != none && d.trail[p].old >= c.Bound {
+		p = d.trail[p].previous
+	}
+	return p
 }
 
 // Blamed returns the views whose bounds took part in the last Learn.
@@ -145,14 +161,9 @@ func (d *Domain) explainConflict(k int32, skip View, end int32) {
 	c := &d.conflicts.all[k]
 	c.used = d.conflicts.clock
 	for _, change := range c.changes {
-		if change.View == skip {
-			continue
+		if change.View != skip {
+			d.mark(d.firstHeld(change, end))
 		}
-		p := d.before(change.View, end)
-		for p != none && d.trail[p].old >= change.Bound {
-			p = d.trail[p].previous
-		}
-		d.mark(p)
 	}
 	d.meter.Add(2 * len(c.changes))
 }

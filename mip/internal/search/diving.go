@@ -1,7 +1,9 @@
 package search
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/mip/internal/domain"
@@ -10,15 +12,20 @@ import (
 // diveBacktracks is how many times one dive may take back a step.
 const diveBacktracks = 10
 
-// dive rounds one column after another, by the rule of h, and solves the relaxation after each,
-// until it has a solution or the meter reaches end. A step that fails is turned the other way.
+// dive rounds columns by the rule of h, and solves the relaxation after each step, until it has a
+// solution or the meter reaches end. A step rounds one column, or as many as it takes to arrive in
+// time. One that fails is made shorter, and at last turned the other way.
 func (w *worker) dive(h heuristic, end int64) {
-	d, backtracks := w.domain, 0
-	for w.meter.Used() < end && !w.stopping() {
+	d, start, backtracks := w.domain, w.meter.Used(), 0
+	for steps := 0; w.meter.Used() < end && !w.stopping(); steps++ {
 		var forward, backward []domain.Change
 		if len(w.candidates) > 0 {
-			step := w.diveStep(h)
-			forward, backward = []domain.Change{step}, []domain.Change{w.system.Denial(step)}
+			pace := float64(w.meter.Used()-start) / float64(steps+1) / float64(max(end-w.meter.Used(), 1))
+			roundings := w.diveSteps(h, int(min(pace, longestStride)*float64(len(w.candidates))))
+			if w.stride(roundings) {
+				continue
+			}
+			forward, backward = roundings[:1], []domain.Change{w.system.Denial(roundings[0])}
 		} else if set := w.brokenSet(); set != nil {
 			s := w.splitSet(set, w.x)
 			forward, backward = s[0].decisions, s[1].decisions
@@ -35,6 +42,27 @@ func (w *worker) dive(h heuristic, end int64) {
 			return
 		}
 	}
+}
+
+// longestStride is the largest share of the fractional columns that one step may round.
+const longestStride = 0.3
+
+// stride makes several roundings at once, but for those that propagation refutes. It reports
+// false, with the domain unchanged, if that fails however few it takes.
+func (w *worker) stride(roundings []domain.Change) bool {
+	d, level := w.domain, w.domain.Level()
+	for ; len(roundings) > 1 && !w.stopping(); roundings = roundings[:len(roundings)/4] {
+		for _, c := range roundings {
+			if !d.Decide(c) {
+				d.Backtrack(d.Level() - 1)
+			}
+		}
+		if d.Level() > level && w.descend(nil) {
+			return true
+		}
+		d.Backtrack(level)
+	}
+	return false
 }
 
 // descend opens a level with the decisions, and reports whether its relaxation has a point below
@@ -59,26 +87,38 @@ func (w *worker) descend(decisions []domain.Change) bool {
 // divePivots, plus one for each row, is the most that a step of a dive may take.
 const divePivots = 500
 
-// diveStep returns the rounding that the rule of h likes best.
-func (w *worker) diveStep(h heuristic) domain.Change {
-	var best domain.Change
-	least := math.Inf(1)
-	for k := range w.mostUrgent() {
-		c := &w.candidates[k]
+// diveSteps returns the roundings that the rule of h likes best, in order: count of them, and at
+// least one.
+func (w *worker) diveSteps(h heuristic, count int) []domain.Change {
+	type rated struct {
+		rounding domain.Change
+		cost     float64
+	}
+	urgent := w.mostUrgent()
+	list := make([]rated, len(urgent))
+	for k := range urgent {
+		c := &urgent[k]
 		up, cost := w.rate(h, c)
 		if w.domain.Upper(c.col)-w.domain.Lower(c.col) > 1 {
 			const widePenalty = 100 // rounding a wide column settles little
 			cost = (cost + 1e-3) * widePenalty
 		}
 		// A little noise makes each dive a new one.
-		if cost *= 1 + 0.1*w.random.Float64(); k == 0 || cost < least {
-			if best, least = c.down(), cost; up {
-				best = c.up()
-			}
+		if list[k] = (rated{c.down(), cost * (1 + 0.1*w.random.Float64())}); up {
+			list[k].rounding = c.up()
 		}
 	}
 	w.meter.Add(20 * len(w.candidates))
-	return best
+	byCost := func(a, b rated) int { return cmp.Compare(a.cost, b.cost) }
+	if count <= 1 {
+		return []domain.Change{slices.MinFunc(list, byCost).rounding}
+	}
+	slices.SortStableFunc(list, byCost)
+	roundings := make([]domain.Change, min(count, len(list)))
+	for k := range roundings {
+		roundings[k] = list[k].rounding
+	}
+	return roundings
 }
 
 // rate returns the direction in which the rule of h would round c, and how reluctantly.

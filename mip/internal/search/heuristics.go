@@ -19,6 +19,7 @@ const (
 	regionHeuristic
 	pumpHeuristic
 	jumpHeuristic
+	backjumpHeuristic
 	heuristicCount
 )
 
@@ -70,6 +71,8 @@ func (w *worker) applies(h heuristic) bool {
 		return w.uses(Pump) && w.found == nil
 	case jumpHeuristic:
 		return w.uses(Jump) && math.IsInf(w.cutoff, 1) && len(w.Sets) == 0
+	case backjumpHeuristic:
+		return w.uses(Backjumping) && !w.Light && w.found == nil && len(w.Sets) == 0
 	}
 	return w.uses(Diving)
 }
@@ -93,6 +96,8 @@ func (w *worker) try(h heuristic, budget int64) bool {
 		w.pump(start + budget)
 	case jumpHeuristic:
 		w.jump(budget)
+	case backjumpHeuristic:
+		w.backjump(budget)
 	default:
 		w.dive(h, start+budget)
 	}
@@ -122,7 +127,8 @@ func (w *worker) searchBeforeCuts(root *node) {
 	}
 	w.scouted = true
 	budget := max(w.meter.Used()-w.effort.start, leastCallWork)
-	if w.tryAtRoot(root, pseudocostDive, budget); w.cols > wideProblem*w.rows {
+	w.tryAtRoot(root, pseudocostDive, budget)
+	if w.tryAtRoot(root, backjumpHeuristic, budget); w.cols > wideProblem*w.rows {
 		w.heuristics.tallies[rensHeuristic].fixing = 1 - min(float64(wideProblem*w.rows)/float64(w.cols), 1-firstFixing)
 		w.tryAtRoot(root, rensHeuristic, 2*budget)
 	}
@@ -153,7 +159,7 @@ func (w *worker) searchAtRoot(root *node) {
 	attempt := func(h heuristic, budget int64) bool { return w.tryAtRoot(root, h, budget) }
 	attempt(roundingHeuristic, budget)
 	attempt(pseudocostDive, budget/2)
-	for _, h := range []heuristic{lockDive, lengthDive, pumpHeuristic} {
+	for _, h := range []heuristic{backjumpHeuristic, lockDive, lengthDive, pumpHeuristic} {
 		if w.found == nil && !w.Light {
 			attempt(h, budget/2)
 		}
@@ -197,4 +203,5 @@ func (w *worker) searchNearby() {
 var appeal = [heuristicCount]float64{
 	roundingHeuristic: 0.3, lockDive: 0.5, pseudocostDive: 0.5, lengthDive: 0.5, guidedDive: 1,
 	rensHeuristic: 1.5, rinsHeuristic: 4, regionHeuristic: 2, pumpHeuristic: 0.5, jumpHeuristic: 0.3,
+	backjumpHeuristic: 2,
 }

@@ -33,7 +33,7 @@ func assignment(seed uint64, machines, jobs int) *Problem {
 func TestEachHeuristicFindsASolutionAtTheRoot(t *testing.T) {
 	p := assignment(1, 5, 40)
 	for name, heuristic := range map[string]Technique{
-		"none": 0, "jump": Jump, "rounding": Rounding, "diving": Diving, "pump": Pump, "neighbourhoods": Neighbourhoods,
+		"none": 0, "jump": Jump, "backjumping": Backjumping, "rounding": Rounding, "diving": Diving, "pump": Pump, "neighbourhoods": Neighbourhoods,
 	} {
 		c := exact()
 		c.Off, c.NodeLimit = AllTechniques&^heuristic, 1

@@ -24,6 +24,11 @@ func (w *worker) jumpAtRoot() {
 		budget *= feasibilityBonus
 	}
 	w.try(jumpHeuristic, budget)
+	if w.applies(backjumpHeuristic) {
+		clear(w.x)
+		w.try(backjumpHeuristic, 2*budget)
+		w.backjumper = nil
+	}
 }
 
 func (w *worker) jump(budget int64) {

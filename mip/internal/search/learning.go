@@ -92,15 +92,21 @@ func (w *worker) keepConflict(conflict []domain.Change) {
 	w.stale = w.stale || len(conflict) <= 1
 }
 
-// learnFromRelaxation draws a conflict from a relaxation that is infeasible or cut off. Its
-// Farkas ray, or its duals with the objective, sum the rows into one that the domain breaks.
+// learnFromRelaxation draws a conflict from a relaxation that is infeasible or cut off.
 func (w *worker) learnFromRelaxation(outcome model.Outcome) {
-	if !w.worthLearning() {
-		return
+	if w.worthLearning() {
+		defer w.chargeSince(w.meter.Used(), &w.learning.work)
+		if w.imposeProof(outcome); w.domain.Failed() {
+			w.analyse()
+		}
 	}
+}
+
+// imposeProof sums the rows of such a relaxation, by its Farkas ray or by its duals with the
+// objective, into one that the domain should break.
+func (w *worker) imposeProof(outcome model.Outcome) {
 	sum, limit, multipliers := &w.dense, 0.0, w.lp.Duals()
 	defer sum.Clear()
-	defer w.chargeSince(w.meter.Used(), &w.learning.work)
 	if outcome == model.Infeasible {
 		multipliers = w.lp.FarkasRay()
 	} else {
@@ -126,9 +132,7 @@ func (w *worker) learnFromRelaxation(outcome model.Outcome) {
 	}
 	w.terms = terms
 	w.meter.Add(w.cols + 4*len(sum.Index))
-	if w.domain.Impose(terms, limit+objectiveNoise*math.Abs(rowsLimit)); w.domain.Failed() {
-		w.analyse()
-	}
+	w.domain.Impose(terms, limit+objectiveNoise*math.Abs(rowsLimit))
 }
 
 // subtractRows takes each row, times its multiplier, from the worker's dense vector. It returns

@@ -76,5 +76,9 @@ func (w *worker) roundAtRoot() {
 	}
 	w.roundByLocks()
 	w.current.basis = w.lp.save()
-	w.fixAndPropagate(slices.Clone(w.x), 0)
+	x := slices.Clone(w.x)
+	w.fixAndPropagate(x, 0)
+	if w.stats.Restarts == 0 && !w.Light {
+		w.roundCautiously(x)
+	}
 }

@@ -33,9 +33,12 @@ func (w *worker) roundByLocks() {
 // fixAndPropagate rounds the integers of x one at a time, those furthest from zero and nearest to
 // whole first, letting propagation move the rest. A relaxation then finds the other columns.
 func (w *worker) fixAndPropagate(x []float64, noise float64) {
-	level := w.domain.Level()
-	defer w.domain.Backtrack(level)
-	for _, j := range w.roundingOrder(x) {
+	w.fixInOrder(w.roundingOrder(x), x, noise)
+}
+
+func (w *worker) fixInOrder(order []int32, x []float64, noise float64) {
+	defer w.domain.Backtrack(w.domain.Level())
+	for _, j := range order {
 		if w.domain.Fixed(j) {
 			continue
 		}
@@ -44,6 +47,32 @@ func (w *worker) fixAndPropagate(x []float64, noise float64) {
 		}
 	}
 	w.completeFixed()
+}
+
+// roundCautiously looks for a first solution, at any cost, by roundings that suit models in which
+// a switch opens a capacity, or doing nothing is allowed.
+func (w *worker) roundCautiously(x []float64) {
+	upward := func(j int32) float64 { return math.Ceil(x[j] - integrality) }
+	leastLocked := func(j int32) float64 {
+		bound := w.domain.Lower(j)
+		if w.system.Locks(domain.Plus(j)) <= w.system.Locks(domain.Minus(j)) {
+			bound = w.domain.Upper(j)
+		}
+		if math.IsInf(bound, 0) {
+			return upward(j)
+		}
+		return bound
+	}
+	order, target := w.roundingOrder(x), make([]float64, w.cols)
+	for _, aim := range []func(int32) float64{upward, leastLocked, func(int32) float64 { return 0 }} {
+		if w.found != nil {
+			return
+		}
+		for _, j := range order {
+			target[j] = aim(j)
+		}
+		w.fixInOrder(order, target, 0)
+	}
 }
 
 // roundingOrder puts last the columns that rest at their lower bounds: by then propagation knows
@@ -101,14 +130,19 @@ func (w *worker) confine(j int32, lower, upper float64) bool {
 	return false
 }
 
-// completeFixed offers the best point of a domain whose integers are all fixed.
-func (w *worker) completeFixed() {
+// completeFixed offers the best point of a domain whose integers are all fixed, and returns how
+// the search for that point ended.
+func (w *worker) completeFixed() model.Outcome {
 	if !w.continuous {
 		for j := range int32(w.cols) {
 			w.x[j] = w.domain.Lower(j)
 		}
 		w.offer(w.x, true)
-	} else if w.solveRelaxation(0) == model.Optimal && w.objective <= w.cutoff {
+		return model.Optimal
+	}
+	outcome := w.solveRelaxation(0)
+	if outcome == model.Optimal && w.objective <= w.cutoff {
 		w.offer(w.x, true)
 	}
+	return outcome
 }

@@ -38,13 +38,14 @@ const (
 	Learning
 	ReducedCosts
 	Jump
+	Backjumping
 	Rounding
 	Diving
 	Pump
 	Neighbourhoods
 	AllTechniques Technique = 1<<iota - 1
 
-	Heuristics = Jump | Rounding | Diving | Pump | Neighbourhoods
+	Heuristics = Jump | Backjumping | Rounding | Diving | Pump | Neighbourhoods
 )
 
 // Row is a lazy constraint.

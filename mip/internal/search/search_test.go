@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -51,7 +52,7 @@ func byPlainSearch(p *Problem) []float64 {
 func drawConfig(t *rapid.T) Config {
 	c := exact()
 	r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "configuration"), 2))
-	one := Technique(1) << r.IntN(15)
+	one := Technique(1) << r.IntN(bits.Len32(uint32(AllTechniques)))
 	c.Off = []Technique{0, one, AllTechniques &^ one, Technique(r.Uint32()) & AllTechniques, Heuristics | Cuts}[r.IntN(5)]
 	c.Seed, c.Threads, c.Light, c.DepthFirst = r.Uint64(), 1+r.IntN(3)*r.IntN(2), r.IntN(5) == 0, r.IntN(5) == 0
 	if r.IntN(5) == 0 {
@@ -66,14 +67,14 @@ func expectOptimum(t *rapid.T, p *Problem, c Config, optimum float64, witness fu
 	c.Trap = snare
 	result := Solve(p, c)
 	if len(snare.trips) > 0 {
-		t.Fatalf("with %015b off, the optimum %v was lost by %s", c.Off, optimum, snare.trips[0])
+		t.Fatalf("with %b off, the optimum %v was lost by %s", c.Off, optimum, snare.trips[0])
 	}
 	want := Optimal
 	if optimum >= c.Cutoff {
 		want, optimum = Infeasible, math.Inf(1)
 	}
 	if result.Status != want || !near(result.Objective, optimum) || result.Bound > optimum+1e-5 {
-		t.Fatalf("with %015b off: %+v, want status %d and %v", c.Off, result, want, optimum)
+		t.Fatalf("with %b off: %+v, want status %d and %v", c.Off, result, want, optimum)
 	}
 	if want == Optimal && (violation(p.LP, result.Values) > feasibility || !near(p.LP.Objective(result.Values), optimum)) {
 		t.Fatalf("%v is not an optimal solution", result.Values)

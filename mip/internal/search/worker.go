@@ -9,6 +9,7 @@ import (
 	"github.com/cetane-solver/cetane/internal/simplex"
 	"github.com/cetane-solver/cetane/internal/sparse"
 	"github.com/cetane-solver/cetane/internal/work"
+	"github.com/cetane-solver/cetane/mip/internal/backjump"
 	"github.com/cetane-solver/cetane/mip/internal/domain"
 	"github.com/cetane-solver/cetane/mip/internal/orbit"
 )
@@ -48,6 +49,7 @@ type worker struct {
 
 	plunge     plunge
 	heuristics portfolio
+	backjumper *backjump.Search // nil unless it is under way
 	separation separation
 	learning   learning
 	orbits     *orbit.Finder
