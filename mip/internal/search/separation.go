@@ -97,11 +97,12 @@ func (w *worker) cutRoot(root *node) {
 
 // worthwhileGain returns the least rise of the root's objective that justifies a round of cuts.
 func (w *worker) worthwhileGain(from float64) float64 {
-	// It is measured against the gap that is left, but a poor solution, or none, must not make
-	// every gain look small.
+	// It is measured against the gain so far, or the gap that is left if that is small. Cuts that
+	// have closed little of the gap must do better, but a poor solution must not make every gain
+	// look small.
 	scale := from - w.uncut
-	if !math.IsInf(w.cutoff, 1) {
-		scale = min(2*(w.cutoff-from), 5*scale)
+	if gap := w.cutoff - from; !math.IsInf(gap, 1) {
+		scale = min(2*gap, max(scale, min(gap/5, 5*scale)))
 	}
 	return max(stallShare*scale, leafTolerance*math.Abs(from), dualTolerance)
 }
