@@ -50,7 +50,7 @@ func between(r *rand.Rand, least, most int) float64 { return float64(least + r.I
 // problems that the root settles, so it draws only the family and a seed.
 func drawProblem(t *rapid.T) *Problem {
 	r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-	families := []func(*rand.Rand) *Problem{mixedProblem, mixedProblem, binaryProblem, fixedChargeProblem, packingProblem}
+	families := []func(*rand.Rand) *Problem{mixedProblem, mixedProblem, binaryProblem, fixedChargeProblem, packingProblem, extremeProblem}
 	return families[rapid.IntRange(0, len(families)-1).Draw(t, "family")](r)
 }
 
@@ -133,6 +133,31 @@ func fixedChargeProblem(r *rand.Rand) *Problem {
 		}
 		demand := between(r, 5, 30)
 		s.row(demand, demand+between(r, 0, 1)*10, row)
+	}
+	return s.done()
+}
+
+// extremeProblem has its costs on the largest or the least of some sums of integers.
+func extremeProblem(r *rand.Rand) *Problem {
+	s, integers, extremes := newSketch(), 4+r.IntN(4), 1+r.IntN(2)
+	point := make([]float64, integers)
+	for j := range point {
+		s.col(between(r, -1, 1)*between(r, 0, 1), 0, between(r, 1, 2), true)
+		point[j] = between(r, 0, 1)
+	}
+	s.rowsAround(r, point, 1+r.IntN(2), 0.8)
+	for k := range extremes {
+		sign := 2*between(r, 0, 1) - 1
+		s.col(sign*between(r, 1, 3), between(r, -90, 0)/4, between(r, 40, 400)/4, false)
+		for range 2 + r.IntN(3) {
+			row := make([]float64, integers+extremes)
+			for j := range integers {
+				row[j] = between(r, -6, 6)
+			}
+			row[integers+k] = sign * between(r, 1, 3)
+			side := between(r, -4, 4) / between(r, 1, 2)
+			s.row(side, []float64{math.Inf(1), math.Inf(1), side + 20}[r.IntN(3)], row)
+		}
 	}
 	return s.done()
 }

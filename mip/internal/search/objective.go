@@ -1,6 +1,9 @@
 package search
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // grid is the values offset + k·step that an objective can take. A zero step means any value.
 type grid struct{ offset, step float64 }
@@ -14,31 +17,82 @@ const (
 	gridMargin = 1e-3
 )
 
-// objectiveGrid finds the step between the objectives of a problem whose costs all fall on
-// integer columns and share a divisor.
-func objectiveGrid(p *Problem) grid {
-	lp := p.LP
-	offset, scale := lp.Offset, 1.0
+// objectiveGrid finds the step between the objectives that the integers can give, each with the
+// best values for the other columns. Most problems have none.
+func (s *stage) objectiveGrid() grid {
+	lp, offset := s.LP, s.LP.Offset
 	var costs []float64
 	for j, c := range lp.Cost {
 		switch {
 		case c == 0:
 		case lp.ColLower[j] == lp.ColUpper[j]:
 			offset += c * lp.ColLower[j]
-		case !p.Integer[j]:
-			return grid{}
-		default:
-			if scale *= denominator(c * scale); scale > largestDenominator {
-				return grid{}
-			}
+		case s.Integer[j]:
 			costs = append(costs, c)
+		case s.Lazy == nil && !s.bounded[j] && s.followsIntegers(j):
+			costs = s.appendRestingCosts(costs, j)
+		default:
+			return grid{}
+		}
+	}
+	return grid{offset, commonStep(costs)}
+}
+
+// followsIntegers reports whether all other columns in the rows of column j are integers, as for
+// the longest of several sums of whole durations.
+func (s *stage) followsIntegers(j int) bool {
+	rows, _ := s.LP.A.Col(j)
+	return !slices.ContainsFunc(rows, func(i int32) bool {
+		cols, _ := s.byRow.Col(int(i))
+		return slices.ContainsFunc(cols, func(k int32) bool { return int(k) != j && !s.Integer[k] })
+	})
+}
+
+// appendRestingCosts appends numbers of which the cost of such a column is a sum of whole
+// multiples when it is at its best: on its own bound, or on that of one of its rows.
+func (s *stage) appendRestingCosts(costs []float64, j int) []float64 {
+	lp := s.LP
+	// favoured returns the bound that stops a quantity with this cost.
+	favoured := func(cost, lower, upper float64) float64 {
+		if cost > 0 {
+			return lower
+		}
+		return upper
+	}
+	if bound := favoured(lp.Cost[j], lp.ColLower[j], lp.ColUpper[j]); !math.IsInf(bound, 0) {
+		costs = append(costs, lp.Cost[j]*bound)
+	}
+	rows, entries := lp.A.Col(j)
+	for k, i := range rows {
+		rate := lp.Cost[j] / entries[k]
+		side := favoured(rate, lp.RowLower[i], lp.RowUpper[i])
+		if math.IsInf(side, 0) {
+			continue
+		}
+		costs = append(costs, rate*side)
+		cols, values := s.byRow.Col(int(i))
+		for at, col := range cols {
+			if int(col) != j {
+				costs = append(costs, rate*values[at])
+			}
+		}
+	}
+	return costs
+}
+
+// commonStep returns the largest number of which all the values are whole multiples, or zero.
+func commonStep(values []float64) float64 {
+	scale := 1.0
+	for _, value := range values {
+		if scale *= denominator(value * scale); scale > largestDenominator {
+			return 0
 		}
 	}
 	divisor := 0.0
-	for _, c := range costs {
-		divisor = commonDivisor(divisor, math.Abs(math.Round(c*scale)))
+	for _, value := range values {
+		divisor = commonDivisor(divisor, math.Abs(math.Round(value*scale)))
 	}
-	return grid{offset, divisor / scale}
+	return divisor / scale
 }
 
 // denominator returns the least whole number whose product with x is whole, by continued

@@ -289,8 +289,40 @@ func TestObjectiveGrid(t *testing.T) {
 		for _, cost := range test.costs {
 			s.col(cost, 0, 9, true)
 		}
-		if got := objectiveGrid(s.done()).step; math.Abs(got-test.step) > 1e-12 {
+		if got := stepOf(s.done(), exact()); math.Abs(got-test.step) > 1e-12 {
 			t.Errorf("costs %v: step %v, want %v", test.costs, got, test.step)
+		}
+	}
+}
+
+func stepOf(p *Problem, c Config) float64 {
+	c.Off = AllTechniques &^ ObjectiveStep
+	return newRun(p, c).newStage(&draft{Problem: *p}).grid.step
+}
+
+func TestALongestSumMovesInSteps(t *testing.T) {
+	inf, lazy := math.Inf(1), exact()
+	lazy.Lazy = func([]float64) []Row { return nil }
+	for name, test := range map[string]struct {
+		least, side  float64 // of the longest sum, and of its second row
+		wholeSummand bool
+		config       Config
+		step         float64
+	}{
+		"whole":                {0, 0, true, exact(), 1.5},
+		"a fractional side":    {0, 0.5, true, exact(), 0.75},
+		"a fractional bound":   {0.1, 0, true, exact(), 0.3},
+		"a continuous summand": {0, 0, false, exact(), 0},
+		"lazy rows":            {0, 0, true, lazy, 0},
+	} {
+		s := newSketch()
+		s.col(3, test.least, 7.77, false)
+		s.col(0, 0, 9, true)
+		s.col(0, 0, 9, test.wholeSummand)
+		s.row(-inf, 0, []float64{-1, 2, 0})
+		s.row(test.side, inf, []float64{2, -1, -3})
+		if got := stepOf(s.done(), test.config); math.Abs(got-test.step) > 1e-12 {
+			t.Errorf("%s: step %v, want %v", name, got, test.step)
 		}
 	}
 }

@@ -75,7 +75,7 @@ func (r *run) newStage(d *draft) *stage {
 		}
 	}
 	if r.uses(ObjectiveStep) {
-		s.grid = objectiveGrid(&d.Problem)
+		s.grid = s.objectiveGrid()
 	}
 	if r.Logger != nil {
 		r.log("problem", "rows", s.rows, "columns", s.cols, "integers", len(s.integers), "nonzeros", d.LP.A.Nonzeros())
