@@ -86,3 +86,65 @@ func TestTechniquesShrinkTheTree(t *testing.T) {
 		}
 	}
 }
+
+// cuttingStock cuts pieces from as few rolls as it can. The rolls are alike, so the relaxation has
+// a great many optima.
+func cuttingStock(rolls int, widths, demands []float64) *Problem {
+	s, kinds := newSketch(), len(widths)
+	cols := rolls * (kinds + 1)
+	for roll := range rolls {
+		row := make([]float64, cols)
+		row[s.col(1, 0, 1, true)] = -100
+		for range widths {
+			s.col(0, 0, 10, true)
+		}
+		copy(row[roll*(kinds+1)+1:], widths)
+		s.row(math.Inf(-1), 0, row)
+	}
+	for kind, demand := range demands {
+		row := make([]float64, cols)
+		for roll := range rolls {
+			row[roll*(kinds+1)+1+kind] = 1
+		}
+		s.row(demand, math.Inf(1), row)
+	}
+	return s.done()
+}
+
+func TestCutsGoOnAcrossAPlateau(t *testing.T) {
+	c := exact()
+	c.Off, c.NodeLimit = AllTechniques&^(Presolve|Cuts), 1
+	// The widths add up to 209 rolls, and patterns need 227.5.
+	p := cuttingStock(240, []float64{45, 36, 31, 14}, []float64{49, 307, 198, 106})
+	if result := Solve(p, c); result.Bound < 220 || result.Bound > 228 {
+		t.Errorf("the root's bound is %v", result.Bound)
+	}
+}
+
+func TestCautiousRoundingOpensEveryLinkInUse(t *testing.T) {
+	const links = 6
+	s := newSketch()
+	for k := range links {
+		s.col(10, 0, 1, true)
+		s.col(float64(k), 0, 1, false)
+	}
+	// Each link is barely open in the relaxation. Propagation cannot tell that closing it fails,
+	// since the flows meet their demand only through a free column.
+	spill := s.col(0, math.Inf(-1), math.Inf(1), false)
+	other := s.col(0, math.Inf(-1), math.Inf(1), false)
+	sum, difference, open := make([]float64, other+1), make([]float64, other+1), make([]float64, other+1)
+	for k := range links {
+		row := make([]float64, other+1)
+		row[2*k], row[2*k+1], sum[2*k+1], open[2*k] = -100, 1, 1, 1
+		s.row(math.Inf(-1), 0, row)
+	}
+	sum[spill], sum[other], difference[spill], difference[other] = 1, -1, 1, -1
+	s.row(3, math.Inf(1), sum)
+	s.row(0, 0, difference)
+	s.row(math.Inf(-1), links-1, open)
+	c := exact()
+	c.Off, c.NodeLimit = AllTechniques&^Rounding, 1
+	if result := Solve(s.done(), c); !near(result.Objective, 33) {
+		t.Errorf("got %+v, want the three cheapest links", result.Report)
+	}
+}

@@ -1,10 +1,6 @@
 package search
 
-import (
-	"slices"
-
-	"github.com/cetane-solver/cetane/mip/internal/jump"
-)
+import "github.com/cetane-solver/cetane/mip/internal/jump"
 
 const (
 	// The first feasibility jump gets jumpWork for each nonzero, up to mostJumpWork.
@@ -20,7 +16,7 @@ func (w *worker) jumpAtRoot() {
 		return
 	}
 	budget := min(jumpWork*int64(w.LP.A.Nonzeros()), mostJumpWork)
-	if !slices.ContainsFunc(w.LP.Cost, func(c float64) bool { return c != 0 }) {
+	if !w.hasCosts() {
 		budget *= feasibilityBonus
 	}
 	w.try(jumpHeuristic, budget)

@@ -17,6 +17,10 @@ const (
 	gridMargin = 1e-3
 )
 
+func (s *stage) hasCosts() bool {
+	return slices.ContainsFunc(s.LP.Cost, func(c float64) bool { return c != 0 })
+}
+
 // objectiveGrid finds the step between the objectives that the integers can give, each with the
 // best values for the other columns. Most problems have none.
 func (s *stage) objectiveGrid() grid {

@@ -12,6 +12,9 @@ const (
 	lightRounds = 5
 	stallRounds = 3
 	stallShare  = 0.005
+	// Until the bound first moves, a round is also progress if the tight cuts grow by one part in
+	// plateauGrowth, and by as many again: a degenerate optimum must be cut off piece by piece.
+	plateauGrowth = 10
 	// rootPatience is the number of rounds that a cut may stay slack in the root's relaxation.
 	rootPatience = 2
 	cutWorth     = 5
@@ -67,7 +70,7 @@ func (w *worker) cutRoot(root *node) {
 	if w.Light {
 		rounds = lightRounds
 	}
-	fewest, stalled := len(w.candidates), 0
+	fewest, stalled, mostTight := len(w.candidates), 0, 0
 	for round := 0; round < rounds && stalled < stallRounds && len(w.candidates) > 0; round++ {
 		before := w.objective
 		added := w.addCuts(cuts.Root)
@@ -76,6 +79,9 @@ func (w *worker) cutRoot(root *node) {
 		}
 		if stalled++; w.objective-before > w.worthwhileGain(before) || len(w.candidates) < fewest*8/10 {
 			stalled = 0
+		}
+		if tight := len(w.rootCuts); w.onPlateau() && tight > mostTight+mostTight/plateauGrowth+plateauGrowth {
+			stalled, mostTight = 0, tight
 		}
 		if w.worthRestart(2 * earlyRestartShare) {
 			break
@@ -93,6 +99,11 @@ func (w *worker) cutRoot(root *node) {
 			w.log("root cuts", "cuts", len(w.lp.cuts), "pivots", w.lp.Pivots())
 		}
 	}
+}
+
+// onPlateau reports whether there is an objective, and no cut has raised its bound yet.
+func (w *worker) onPlateau() bool {
+	return w.objective-w.uncut <= w.worthwhileGain(w.uncut) && w.hasCosts()
 }
 
 // worthwhileGain returns the least rise of the root's objective that justifies a round of cuts.
