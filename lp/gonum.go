@@ -10,6 +10,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 	gonum "gonum.org/v1/gonum/optimize/convex/lp"
+
+	"github.com/cetane-solver/cetane/internal/model"
 )
 
 // The errors of gonum's optimize/convex/lp, so that a program that compares with either package's
@@ -45,16 +47,15 @@ func Simplex(c []float64, A mat.Matrix, b []float64, tol float64, initialBasic [
 	}
 	w := borrowWorkspace()
 	defer w.release()
-	r := &w.result
-	err = w.solve(context.Background(), &Problem{A: A, Cost: c, RowLower: b, RowUpper: b}, &Options{Basis: basis}, r)
+	r, err := w.solve(context.Background(), &Problem{A: A, Cost: c, RowLower: b, RowUpper: b}, &Options{Basis: basis})
 	switch {
 	case err != nil:
 		return math.NaN(), nil, err
-	case r.Status == Infeasible:
+	case r.Outcome == model.Infeasible:
 		return math.NaN(), nil, ErrInfeasible
-	case r.Status == Unbounded:
+	case r.Outcome == model.Unbounded:
 		return math.Inf(-1), nil, ErrUnbounded
-	case r.Status != Optimal:
+	case r.Outcome != model.Optimal:
 		return math.NaN(), nil, ErrLinSolve
 	}
 	return r.Objective, slices.Clone(r.Values), nil

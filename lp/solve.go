@@ -61,11 +61,25 @@ func (o *Options) log(ctx context.Context, r *Result) {
 
 // Solve solves p. The error is for bad input: a cancelled context gives the status Stopped.
 func Solve(ctx context.Context, p Problem, o Options) (*Result, error) {
-	w, result := borrowWorkspace(), new(Result)
+	result := new(Result)
+	if o.needsEngine() {
+		s, err := NewSolver(p)
+		if err == nil {
+			err = s.Solve(ctx, o, result)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return result, nil
+	}
+	w := borrowWorkspace()
 	defer w.release()
-	if err := w.solve(ctx, &p, &o, result); err != nil {
+	answer, err := w.solve(ctx, &p, &o)
+	if err != nil {
 		return nil, err
 	}
+	result.set(&answer, p.sense())
+	o.log(ctx, result)
 	return result, nil
 }
 

@@ -14,7 +14,6 @@ type workspace struct {
 	problem  model.LP
 	meter    work.Meter
 	pipeline pipeline.Workspace
-	result   Result // for a caller that keeps only a part of it
 }
 
 // idleWorkspaces spares a small problem its allocations, which take longer than its pivots. No
@@ -33,22 +32,20 @@ func (w *workspace) release() {
 	}
 }
 
-func (w *workspace) solve(ctx context.Context, p *Problem, o *Options, into *Result) (err error) {
-	if o.needsEngine() {
-		s, err := NewSolver(*p)
-		if err != nil {
-			return err
-		}
-		return s.Solve(ctx, *o, into)
-	}
+// solve returns the answer for p as a minimisation, which is good until w is released.
+func (w *workspace) solve(ctx context.Context, p *Problem, o *Options) (answer pipeline.Result, err error) {
 	if w.meter, err = o.meter(ctx); err != nil {
-		return err
+		return answer, err
 	}
 	if err := p.minimization(&w.problem); err != nil {
-		return err
+		return answer, err
 	}
-	answer := w.pipeline.Solve(&w.problem, pipeline.Options{Meter: &w.meter, NoPresolve: o.NoPresolve})
-	into.set(&answer, p.sense())
-	o.log(ctx, into)
-	return nil
+	var start model.Basis
+	if !o.Basis.empty() {
+		rows, cols := w.problem.Dims()
+		if err := o.Basis.read(&start, rows, cols); err != nil {
+			return answer, err
+		}
+	}
+	return w.pipeline.Solve(&w.problem, pipeline.Options{Meter: &w.meter, Start: start, NoPresolve: o.NoPresolve}), nil
 }
