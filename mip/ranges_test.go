@@ -93,3 +93,20 @@ func TestRangesPredictTheOptimum(t *testing.T) {
 		}
 	})
 }
+
+func TestARangeThatEndsAtZeroEndsExactlyThere(t *testing.T) {
+	for coefficient := 1.0; coefficient <= 60; coefficient++ {
+		m := mip.NewModel()
+		x := m.Continuous("x", 0, math.Inf(1))
+		m.Add("least", mip.Sum(x.Times(coefficient)).AtLeast(3))
+		m.Minimize(x.Times(3))
+		ranges, err := m.Ranges(t.Context(), solveOrFail(t, m))
+		if err != nil {
+			t.Fatal(err)
+		}
+		cost, _ := ranges.Cost(x)
+		if bound, _ := ranges.RowBound(m.Rows()[0]); cost != 0 || bound != 0 {
+			t.Errorf("with %v·x ≥ 3, the cost may fall to %v and the bound to %v", coefficient, cost, bound)
+		}
+	}
+}

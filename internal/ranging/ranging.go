@@ -186,12 +186,21 @@ func (r *Range) keepWithin(room Range, rate float64) {
 func (r *ranger) finish(maximized bool) {
 	for j, cost := range r.p.Cost {
 		c := &r.Cost[j]
-		if c.Lower, c.Upper = cost+c.Lower, cost+c.Upper; maximized {
+		if c.Lower, c.Upper = shifted(cost, c.Lower), shifted(cost, c.Upper); maximized {
 			c.Lower, c.Upper = 0-c.Upper, 0-c.Lower
 		}
 	}
 	for v, x := range r.vars {
-		r.Bound[v].Lower += x.nearest()
-		r.Bound[v].Upper += x.nearest()
+		b := &r.Bound[v]
+		b.Lower, b.Upper = shifted(x.nearest(), b.Lower), shifted(x.nearest(), b.Upper)
 	}
+}
+
+// shifted returns the end of a range. One that cancels is exactly zero: a cost of 1e-16 on the
+// wrong side of it can make the problem unbounded.
+func shifted(from, step float64) float64 {
+	if end := from + step; math.Abs(end) > cancellation*math.Abs(from) {
+		return end
+	}
+	return 0
 }

@@ -225,8 +225,12 @@ func (w *worker) solveRelaxation(pivots int) model.Outcome {
 	return outcome
 }
 
-// leastSlice is the fewest pivots that the simplex gets between two looks at the work limit.
-const leastSlice = 100
+// Between two looks at the work limit, the simplex gets at least leastSlice pivots. It gets at most
+// firstSlice, and then half as many again each time, since pivots grow dearer as the factors fill.
+const (
+	leastSlice = 100
+	firstSlice = 1000
+)
 
 // solveWithinBudget runs the simplex. That knows no limit on work, so under one it is given the
 // pivots that the remaining work should pay for, and more only if work is left after those.
@@ -235,9 +239,9 @@ func (w *worker) solveWithinBudget(pivots int) model.Outcome {
 		return w.lp.Solve(w.limits(pivots))
 	}
 	pivotWork := int64(w.LP.A.Nonzeros() + 20*w.rows + 100)
-	for {
+	for most := int64(firstSlice); ; most = min(most+most/2, math.MaxInt32) {
 		start := w.meter.Used()
-		slice := min(max((w.workEnd-start)/pivotWork, leastSlice), math.MaxInt32)
+		slice := min(max((w.workEnd-start)/pivotWork, leastSlice), most)
 		outcome := w.lp.Solve(w.limits(int(slice)))
 		if outcome != model.Stopped {
 			return outcome
