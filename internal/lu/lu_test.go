@@ -100,7 +100,7 @@ func TestSolvesInvertTheBasisThroughUpdatesAndUndo(t *testing.T) {
 		var history [][]int32
 		for range 25 {
 			b.check(t)
-			if last := len(history) - 1; last >= 0 && b.random.IntN(4) == 0 {
+			if last := len(history) - 1; last >= 0 && b.random.IntN(4) == 0 || b.Room() == 0 {
 				b.Undo()
 				b.head, history = history[last], history[:last]
 			} else {

@@ -64,11 +64,13 @@ func TestAnyNamesAndNumbersSurviveEveryFormat(t *testing.T) {
 	name := rapid.Custom(func(t *rapid.T) string {
 		return notation.Tidy(strings.Join(rapid.SliceOfN(pieces, 1, 3).Draw(t, "pieces"), ""))
 	}).Filter(func(name string) bool { return name != "" })
+	// A title is alone in its row, and a row of dashes is a ruled line.
+	title := name.Filter(func(name string) bool { return strings.Trim(name, "-") != "" })
 	rapid.Check(t, func(r *rapid.T) {
 		tank, client, x := name.Draw(r, "tank"), name.Draw(r, "client"), rapid.Float64Range(0, 1e9).Draw(r, "x")
 		zone := time.FixedZone("", 1800*rapid.IntRange(-6, 1).Draw(r, "zone"))
 		want := &refinery.Plant{
-			Name:    name.Draw(r, "title"),
+			Name:    title.Draw(r, "title"),
 			Horizon: refinery.Horizon{Periods: 3, Start: time.Date(2026, 3, 2, 6, 0, 7, 0, zone)},
 			Tanks:   []refinery.Tank{{Name: tank, Max: x, ReadyAt: &x}},
 			Streams: []refinery.Stream{},

@@ -242,11 +242,11 @@ func cellOf(n *node, column layout.Column) sheet.Cell {
 	switch n.kind {
 	case number:
 		if _, isSerial := notation.Serial(n.number); column.Form == layout.Moment && (isSerial || n.number > largestHour) {
-			return sheet.TextCell(n.asWritten() + " h")
+			return sheet.TextCell(notation.Spell(n.number) + " h")
 		}
 		const cellDigits = 15
 		if rounded, _ := strconv.ParseFloat(strconv.FormatFloat(n.number, 'g', cellDigits, 64), 64); rounded != n.number {
-			return sheet.TextCell(n.asWritten()) // a spreadsheet would drop its last digits
+			return sheet.TextCell(notation.Spell(n.number)) // a spreadsheet would drop its last digits
 		}
 		return sheet.NumberCell(n.number)
 	case date:

@@ -100,3 +100,12 @@ func FuzzValues(f *testing.F) {
 		}
 	})
 }
+
+func TestAnyNumberIsSpeltBrieflyAndExactly(t *testing.T) {
+	for _, x := range []float64{0, 7, -0.25, 1.2345678901234567e-20, 3.863952674362873e-200, 1.125e-30, -1e300} {
+		text := Spell(x)
+		if got := Number(text); len(text) > 40 || got.Ambiguous() || !got.Valid[DecimalPoint] || got.Value[DecimalPoint] != x {
+			t.Errorf("%v is spelt %s, which reads as %+v", x, text, got)
+		}
+	}
+}

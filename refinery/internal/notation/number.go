@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -88,4 +89,13 @@ func ungroup(whole, thousands string) string {
 
 func digits(text string) bool {
 	return text != "" && strings.Trim(text, "0123456789") == ""
+}
+
+// Spell writes a number exactly, in plain digits unless those would run to dozens.
+func Spell(x float64) string {
+	const smallest, largest = 1e-20, 1e20
+	if size := math.Abs(x); size != 0 && (size < smallest || size > largest) {
+		return strconv.FormatFloat(x, 'E', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
 }

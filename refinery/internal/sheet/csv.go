@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/cetane-solver/cetane/refinery/internal/notation"
@@ -112,7 +111,7 @@ func csvText(cell Cell, decimalComma bool) string {
 	case Date:
 		return strings.Replace(notation.Stamp{Wall: cell.Date}.String(), "T", " ", 1)
 	case Number:
-		text := strconv.FormatFloat(cell.Number, 'f', -1, 64)
+		text := notation.Spell(cell.Number)
 		if notation.Number(text).Ambiguous() {
 			text += "0" // 1.1250 cannot be read as 1125
 		}
