@@ -100,10 +100,11 @@ func TestLogicEqualsTheBestOfItsCases(t *testing.T) {
 	if r := solved(t, (&logic{seed: 0x1b16, choices: -1}).build(), mip.Options{}); r.Status != mip.Optimal {
 		t.Errorf("got %v with the bound %v", r.Status, r.Bound)
 	}
+	const endless = 100_000 // nodes
 	rapid.Check(t, func(t *rapid.T) {
 		seed := rapid.Uint64().Draw(t, "seed")
 		solve := func(choices int, options mip.Options) *mip.Result {
-			options.Gap = 1e-9
+			options.Gap, options.NodeLimit = 1e-9, endless
 			r, err := (&logic{seed: seed, choices: choices}).build().Solve(t.Context(), options)
 			if err != nil || r.Status == mip.Stopped || r.Status == mip.Feasible {
 				t.Fatalf("case %d: %+v, %v", choices, r, err)
@@ -118,8 +119,18 @@ func TestLogicEqualsTheBestOfItsCases(t *testing.T) {
 		for choices := range 1 << 5 {
 			want = better(want, solve(choices, mip.Options{}).Objective)
 		}
-		for _, options := range []mip.Options{{}, {Effort: mip.Plain}, {NoPresolve: true, Threads: 2}} {
-			if got := solve(-1, options).Objective; got != want && !(math.Abs(got-want) < 1e-5) {
+		// The textbook tree can be endless on integers with no bounds, and must then bracket the optimum.
+		plain, err := (&logic{seed: seed, choices: -1}).build().Solve(t.Context(), mip.Options{Effort: mip.Plain, Gap: 1e-9, NodeLimit: endless})
+		if err != nil {
+			t.Fatal(err)
+		}
+		same := func(a, b float64) bool { return a == b || math.Abs(a-b) < 1e-5 }
+		bracketed := same(better(plain.Objective, want), want) && same(better(plain.Bound, want), plain.Bound)
+		if !bracketed || plain.Stats.Nodes < endless && !same(plain.Objective, want) {
+			t.Fatalf("plain search gives %+v, want %v", plain, want)
+		}
+		for _, options := range []mip.Options{{}, {NoPresolve: true, Threads: 2}} {
+			if got := solve(-1, options).Objective; !same(got, want) {
 				t.Fatalf("with %+v the optimum is %v, want %v", options, got, want)
 			}
 		}
