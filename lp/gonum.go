@@ -10,8 +10,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 	gonum "gonum.org/v1/gonum/optimize/convex/lp"
-
-	"github.com/cetane-solver/cetane/internal/model"
 )
 
 // The errors of gonum's optimize/convex/lp, so that a program that compares with either package's
@@ -47,15 +45,16 @@ func Simplex(c []float64, A mat.Matrix, b []float64, tol float64, initialBasic [
 	}
 	w := borrowWorkspace()
 	defer w.release()
-	r, err := w.solve(context.Background(), &Problem{A: A, Cost: c, RowLower: b, RowUpper: b}, &Options{Basis: basis})
+	r := &w.result
+	err = w.solve(context.Background(), &Problem{A: A, Cost: c, RowLower: b, RowUpper: b}, &Options{Basis: basis}, r)
 	switch {
 	case err != nil:
 		return math.NaN(), nil, err
-	case r.Outcome == model.Infeasible:
+	case r.Status == Infeasible:
 		return math.NaN(), nil, ErrInfeasible
-	case r.Outcome == model.Unbounded:
+	case r.Status == Unbounded:
 		return math.Inf(-1), nil, ErrUnbounded
-	case r.Outcome != model.Optimal:
+	case r.Status != Optimal:
 		return math.NaN(), nil, ErrLinSolve
 	}
 	return r.Objective, slices.Clone(r.Values), nil

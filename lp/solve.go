@@ -61,25 +61,11 @@ func (o *Options) log(ctx context.Context, r *Result) {
 
 // Solve solves p. The error is for bad input: a cancelled context gives the status Stopped.
 func Solve(ctx context.Context, p Problem, o Options) (*Result, error) {
-	result := new(Result)
-	if o.needsEngine() {
-		s, err := NewSolver(p)
-		if err == nil {
-			err = s.Solve(ctx, o, result)
-		}
-		if err != nil {
-			return nil, err
-		}
-		return result, nil
-	}
-	w := borrowWorkspace()
+	w, result := borrowWorkspace(), new(Result)
 	defer w.release()
-	answer, err := w.solve(ctx, &p, &o)
-	if err != nil {
+	if err := w.solve(ctx, &p, &o, result); err != nil {
 		return nil, err
 	}
-	result.set(&answer, p.sense())
-	o.log(ctx, result)
 	return result, nil
 }
 

@@ -14,6 +14,7 @@ type workspace struct {
 	problem  model.LP
 	meter    work.Meter
 	pipeline pipeline.Workspace
+	result   Result // for a caller that keeps only a part of it
 }
 
 // idleWorkspaces spares a small problem its allocations, which take longer than its pivots. No
@@ -32,20 +33,22 @@ func (w *workspace) release() {
 	}
 }
 
-// solve returns the answer for p as a minimisation, which is good until w is released.
-func (w *workspace) solve(ctx context.Context, p *Problem, o *Options) (answer pipeline.Result, err error) {
+func (w *workspace) solve(ctx context.Context, p *Problem, o *Options, into *Result) (err error) {
+	if o.needsEngine() {
+		s, err := NewSolver(*p)
+		if err != nil {
+			return err
+		}
+		return s.Solve(ctx, *o, into)
+	}
 	if w.meter, err = o.meter(ctx); err != nil {
-		return answer, err
+		return err
 	}
 	if err := p.minimization(&w.problem); err != nil {
-		return answer, err
+		return err
 	}
-	var start model.Basis
-	if !o.Basis.empty() {
-		rows, cols := w.problem.Dims()
-		if err := o.Basis.read(&start, rows, cols); err != nil {
-			return answer, err
-		}
-	}
-	return w.pipeline.Solve(&w.problem, pipeline.Options{Meter: &w.meter, Start: start, NoPresolve: o.NoPresolve}), nil
+	answer := w.pipeline.Solve(&w.problem, pipeline.Options{Meter: &w.meter, NoPresolve: o.NoPresolve})
+	into.set(&answer, p.sense())
+	o.log(ctx, into)
+	return nil
 }
