@@ -110,7 +110,7 @@ const decisionWork = 30
 // recover learns from a dead end and leaves it. It reports false if no decision is to blame.
 func (s *Search) recover() bool {
 	d := s.domain
-	conflict, ok := d.Learn(math.MaxInt32 / 4)
+	conflict, ok := d.Learn(domain.AnyLength)
 	if !ok || len(conflict) == 0 {
 		return false
 	}

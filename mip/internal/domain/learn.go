@@ -24,6 +24,9 @@ type part struct {
 	gain     float64
 }
 
+// AnyLength lets Learn keep every conflict.
+const AnyLength = math.MaxInt32 / 4
+
 // Learn explains why the domain failed. It starts from the changes that broke a row and replaces
 // the latest by their reasons until one change of the deepest level is left. It returns that
 // conflict, good until the next call, and stores it; or reports false if it is longer than longest.

@@ -1,8 +1,6 @@
 package search
 
 import (
-	"math"
-
 	"github.com/cetane-solver/cetane/internal/model"
 	"github.com/cetane-solver/cetane/mip/internal/backjump"
 	"github.com/cetane-solver/cetane/mip/internal/domain"
@@ -15,6 +13,11 @@ func (w *worker) backjump(budget int64) {
 	if !w.returnToRoot() {
 		return
 	}
+	defer func() {
+		if w.found != nil {
+			w.backjumper = nil // it is not called again, and holds a copy of the domain
+		}
+	}()
 	if w.backjumper == nil {
 		w.backjumper = backjump.New(w.domain, w.roundingOrder(w.x), w.x, w.meter)
 		w.meter.Add(4 * w.LP.A.Nonzeros())
@@ -77,5 +80,5 @@ func (w *worker) completeAssignment() (conflict []domain.Change, ok bool) {
 	if !d.Failed() {
 		return nil, false
 	}
-	return d.Learn(math.MaxInt32 / 4)
+	return d.Learn(domain.AnyLength)
 }

@@ -13,7 +13,7 @@ const (
 	stallRounds = 3
 	stallShare  = 0.005
 	// Until the bound first moves, a round is also progress if the tight cuts grow by one part in
-	// plateauGrowth, and by as many again: a degenerate optimum must be cut off piece by piece.
+	// plateauGrowth, plus plateauGrowth cuts: a degenerate optimum must be cut off piece by piece.
 	plateauGrowth = 10
 	// rootPatience is the number of rounds that a cut may stay slack in the root's relaxation.
 	rootPatience = 2
